@@ -1,0 +1,298 @@
+#include "spacetime/world-line.h"
+
+#include <float.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_odeiv2.h>
+
+/* The integrated state: displacement from the start, momentum and proper time. */
+enum {
+  DISPLACEMENT = 0,
+  MOMENTUM = 3,
+  TAU = 7,
+  STATE_SIZE = 8
+};
+
+enum {
+  MOST_STEPS = 100000
+};
+static const double PULSAR_TOLERANCE = 1e-13;
+
+typedef struct {
+  double t;
+  double state[STATE_SIZE];
+  double rate[STATE_SIZE];
+  double error; /* summed over the steps so far */
+} Node;
+
+/* The line on one side of its start. */
+typedef struct {
+  GArray *nodes;
+  double step; /* the size of the next; 0 before the first */
+  PcLineEnd end;
+} Branch;
+
+struct PcWorldLine {
+  PcMetric metric; /* centred on the start */
+  PcEvent start;
+  PcMotion motion;
+  PcVec3 held_velocity;
+  double tolerance;
+  Branch branch[2];
+};
+
+static PcVec3 vec3_from(const double *values) {
+  return pc_vec3(values[0], values[1], values[2]);
+}
+
+static int equations_of_motion(double t, const double state[], double rate[], void *data) {
+  const PcWorldLine *line = data;
+  PcEvent event = {t, vec3_from(state + DISPLACEMENT)};
+  PcFlow flow = {
+      .velocity = {1, line->held_velocity.x, line->held_velocity.y, line->held_velocity.z}};
+  if (line->motion == PC_MOTION_HELD) {
+    PcMetricPoint point = pc_metric_at(&line->metric, event);
+    rate[TAU] = sqrt(pc_metric_point_clock_rate_squared(&point, line->held_velocity));
+  } else {
+    flow = pc_metric_flow(&line->metric, event, state + MOMENTUM);
+    rate[TAU] = 1 / flow.velocity[0];
+  }
+  double per_time = 1 / flow.velocity[0];
+  for (int i = 0; i < 3; i++)
+    rate[DISPLACEMENT + i] = flow.velocity[i + 1] * per_time;
+  for (int i = 0; i < 4; i++)
+    rate[MOMENTUM + i] = flow.force[i] * per_time;
+  return GSL_SUCCESS;
+}
+
+static PcWorldLine *start_line(PcWorldLine fields, PcVec3 momentum, double energy) {
+  PcWorldLine *line = g_memdup2(&fields, sizeof fields);
+  Node first = {.t = line->start.t,
+                .state = {[MOMENTUM] = -energy, momentum.x, momentum.y, momentum.z}};
+  equations_of_motion(first.t, first.state, first.rate, line);
+  for (int i = 0; i < 2; i++) {
+    line->branch[i].nodes = g_array_new(FALSE, FALSE, sizeof(Node));
+    g_array_append_val(line->branch[i].nodes, first);
+  }
+  return line;
+}
+
+PcWorldLine *pc_world_line_new(const PcMetric *metric, PcVec3 position, PcVec3 velocity,
+                               PcMotion motion) {
+  PcWorldLine fields = {.metric = pc_metric_centred_on(metric, position),
+                        .start = {0, position},
+                        .motion = motion,
+                        .held_velocity = velocity,
+                        .tolerance = PULSAR_TOLERANCE};
+  if (motion == PC_MOTION_HELD)
+    return start_line(fields, pc_vec3(0, 0, 0), 0);
+
+  /* p_i = u^t γ_ij (v + β)^j and −p_t = α² u^t − β·p */
+  PcMetricPoint point = pc_metric_at(metric, fields.start);
+  double dilation = 1 / sqrt(pc_metric_point_clock_rate_squared(&point, velocity));
+  PcVec3 momentum =
+      pc_vec3_scale(pc_tensor_apply(point.spatial, pc_vec3_add(velocity, point.shift)), dilation);
+  return start_line(fields, momentum,
+                    point.lapse * point.lapse * dilation - pc_vec3_dot(point.shift, momentum));
+}
+
+PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3 direction,
+                                   double tolerance) {
+  PcWorldLine fields = {.metric = pc_metric_centred_on(metric, event.position),
+                        .start = event,
+                        .motion = PC_MOTION_FREE,
+                        .tolerance = tolerance};
+  /* −p_t = α √(γ^ij p_i p_j) − β·p */
+  PcMetricPoint point = pc_metric_at(metric, event);
+  PcVec3 momentum = pc_vec3_scale(direction, -1);
+  return start_line(fields, momentum,
+                    point.lapse * sqrt(pc_tensor_square(point.inverse, momentum)) -
+                        pc_vec3_dot(point.shift, momentum));
+}
+
+PcWorldLine *pc_world_line_copy(const PcWorldLine *line) {
+  PcWorldLine *copy = g_memdup2(line, sizeof *line);
+  for (int i = 0; i < 2; i++)
+    copy->branch[i].nodes = g_array_copy(line->branch[i].nodes);
+  return copy;
+}
+
+void pc_world_line_free(PcWorldLine *line) {
+  for (int i = 0; i < 2; i++)
+    g_array_unref(line->branch[i].nodes);
+  g_free(line);
+}
+
+static const Node *last_node(const Branch *branch) {
+  return &g_array_index(branch->nodes, Node, branch->nodes->len - 1);
+}
+
+static void free_stepper(void *stepper) {
+  gsl_odeiv2_step_free(stepper);
+}
+
+/* One Prince-Dormand step of order 8. */
+static Node take_step(const PcWorldLine *line, const Node *from, double step,
+                      double error[STATE_SIZE]) {
+  static GPrivate this_thread = G_PRIVATE_INIT(free_stepper);
+  gsl_odeiv2_step *stepper = g_private_get(&this_thread);
+  if (stepper == NULL) {
+    stepper = gsl_odeiv2_step_alloc(gsl_odeiv2_step_rk8pd, STATE_SIZE);
+    g_private_set(&this_thread, stepper);
+  }
+  gsl_odeiv2_system system = {equations_of_motion, NULL, STATE_SIZE, (void *)line};
+  Node to = *from;
+  to.t += step;
+  gsl_odeiv2_step_apply(stepper, from->t, to.t - from->t, to.state, error, from->rate, to.rate,
+                        &system);
+  return to;
+}
+
+/* The step's error as a fraction of the step and of the momentum, so that no length enters. */
+static double relative_error(const Node *node, const double error[STATE_SIZE], double step) {
+  double momentum =
+      pc_vec3_length(vec3_from(node->state + MOMENTUM + 1)) + fabs(node->state[MOMENTUM]) + DBL_MIN;
+  return (pc_vec3_length(vec3_from(error + DISPLACEMENT)) + fabs(error[TAU])) / step +
+         pc_vec3_length(vec3_from(error + MOMENTUM + 1)) / momentum;
+}
+
+static PcLineEnd end_after_step(const PcWorldLine *line, const Node *from, const Node *to) {
+  const PcHole *hole = pc_metric_get_hole(&line->metric);
+  if (hole == NULL)
+    return PC_LINE_OPEN;
+  PcVec3 position = vec3_from(to->state + DISPLACEMENT);
+  if (line->motion == PC_MOTION_HELD)
+    return to->rate[TAU] < 1e-5 && to->rate[TAU] < from->rate[TAU] ? PC_LINE_LIGHT_SPEED
+                                                                   : PC_LINE_OPEN;
+  if (pc_hole_radius_at(hole, position) < pc_hole_core(hole))
+    return PC_LINE_CORE;
+  double touching =
+      fmax(100 * line->tolerance * hole->mass, 1e3 * DBL_EPSILON * pc_vec3_length(position));
+  touching = fmin(fmax(touching, 1e-10 * hole->mass), 1e-3 * hole->mass);
+  if (to->t < from->t && fabs(pc_hole_gap(hole, position)) < touching &&
+      fabs(pc_hole_gap(hole, vec3_from(from->state + DISPLACEMENT))) < touching)
+    return PC_LINE_HORIZON;
+  return PC_LINE_OPEN;
+}
+
+/* Tries one step toward t, and sets the size of the next. */
+static void advance(PcWorldLine *line, Branch *branch, double t) {
+  const Node from = *last_node(branch);
+  const PcHole *hole = pc_metric_get_hole(&line->metric);
+  double step = branch->step;
+  double tolerance = line->tolerance;
+  if (hole == NULL) {
+    step = 2 * fabs(t - from.t);
+  } else {
+    /* A step must not jump over the hole, nor ask for more digits than its position has. */
+    PcVec3 position = vec3_from(from.state + DISPLACEMENT);
+    double distance = pc_vec3_distance(position, hole->centre);
+    double speed = pc_vec3_length(vec3_from(from.rate + DISPLACEMENT));
+    step = fmin(step > 0 ? step : distance / 2, distance / 2 / (speed + DBL_EPSILON));
+    tolerance += DBL_EPSILON * pc_vec3_length(position) / distance;
+    if (line->motion == PC_MOTION_HELD)
+      tolerance += DBL_EPSILON / from.rate[TAU];
+  }
+
+  double error[STATE_SIZE];
+  Node to = take_step(line, &from, copysign(step, t - from.t), error);
+  double excess = relative_error(&to, error, step) / tolerance;
+  if (isnan(excess + to.rate[TAU]))
+    excess = INFINITY;
+  branch->step = step * CLAMP(0.85 * pow(excess, -1.0 / 8), 0.2, 4);
+
+  if (to.t == from.t) {
+    branch->end = line->motion == PC_MOTION_HELD ? PC_LINE_LIGHT_SPEED : PC_LINE_TOO_LONG;
+  } else if (excess <= 1) {
+    to.error += step * (excess * tolerance + DBL_EPSILON);
+    g_array_append_val(branch->nodes, to);
+    branch->end =
+        branch->nodes->len > MOST_STEPS ? PC_LINE_TOO_LONG : end_after_step(line, &from, &to);
+  }
+}
+
+double pc_world_line_extend(PcWorldLine *line, double t) {
+  Branch *branch = &line->branch[t > line->start.t ? PC_FUTURE : PC_PAST];
+  while (branch->end == PC_LINE_OPEN && pc_world_line_clamp(line, t) != t)
+    advance(line, branch, t);
+  return pc_world_line_clamp(line, t);
+}
+
+double pc_world_line_clamp(const PcWorldLine *line, double t) {
+  return CLAMP(t, last_node(&line->branch[PC_PAST])->t, last_node(&line->branch[PC_FUTURE])->t);
+}
+
+PcLineEnd pc_world_line_get_end(const PcWorldLine *line, PcTimeDirection direction) {
+  return line->branch[direction].end;
+}
+
+/* The nodes on either side of a covered time; the same node twice on a line without steps. */
+static void bracket(const PcWorldLine *line, double t, const Node **near, const Node **far) {
+  const GArray *array = line->branch[t > line->start.t ? PC_FUTURE : PC_PAST].nodes;
+  const Node *nodes = &g_array_index(array, Node, 0);
+  guint low = 0;
+  guint high = array->len - 1;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    if (fabs(nodes[middle].t - line->start.t) <= fabs(t - line->start.t))
+      low = middle;
+    else
+      high = middle;
+  }
+  *near = &nodes[low];
+  *far = &nodes[high];
+}
+
+static PcLinePoint point_from(const PcWorldLine *line, const Node *node) {
+  const double *p = node->state + MOMENTUM;
+  return (PcLinePoint){.t = node->t,
+                       .position =
+                           pc_vec3_add(line->start.position, vec3_from(node->state + DISPLACEMENT)),
+                       .velocity = vec3_from(node->rate + DISPLACEMENT),
+                       .tau = node->state[TAU],
+                       .clock_rate = node->rate[TAU],
+                       .momentum = {p[0], p[1], p[2], p[3]}};
+}
+
+PcLinePoint pc_world_line_at(const PcWorldLine *line, double t) {
+  const Node *near;
+  const Node *far;
+  t = pc_world_line_clamp(line, t);
+  bracket(line, t, &near, &far);
+  if (t == far->t)
+    return point_from(line, far);
+  double error[STATE_SIZE];
+  Node node = take_step(line, near, t - near->t, error);
+  return point_from(line, &node);
+}
+
+PcLinePoint pc_world_line_sketch(const PcWorldLine *line, double t) {
+  const Node *near;
+  const Node *far;
+  t = pc_world_line_clamp(line, t);
+  bracket(line, t, &near, &far);
+  if (t == far->t)
+    return point_from(line, far);
+
+  /* Cubic Hermite interpolation. */
+  double step = far->t - near->t;
+  double s = (t - near->t) / step;
+  Node node = {.t = t};
+  for (int i = 0; i < STATE_SIZE; i++) {
+    double chord = (far->state[i] - near->state[i]) / step;
+    double square = 3 * chord - 2 * near->rate[i] - far->rate[i];
+    double cube = near->rate[i] + far->rate[i] - 2 * chord;
+    node.state[i] = near->state[i] + step * s * (near->rate[i] + s * (square + s * cube));
+    node.rate[i] = near->rate[i] + s * (2 * square + 3 * s * cube);
+  }
+  return point_from(line, &node);
+}
+
+double pc_world_line_error(const PcWorldLine *line, double t) {
+  const Node *near;
+  const Node *far;
+  t = pc_world_line_clamp(line, t);
+  bracket(line, t, &near, &far);
+  if (near == far)
+    return 0;
+  return near->error + (far->error - near->error) * (t - near->t) / (far->t - near->t);
+}

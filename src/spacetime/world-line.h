@@ -1,0 +1,67 @@
+/* The path of a pulsar or of a light ray, with its clock, as a function of coordinate time. */
+#pragma once
+
+#include "spacetime/metric.h"
+
+#include <glib.h>
+
+typedef enum {
+  PC_MOTION_FREE, /* a geodesic */
+  PC_MOTION_HELD, /* constant coordinate velocity */
+} PcMotion;
+
+/* Why a world line goes no further in one direction of time. */
+typedef enum {
+  PC_LINE_OPEN,        /* it does go further, when asked */
+  PC_LINE_HORIZON,     /* into the past, it closes on the horizon for ever */
+  PC_LINE_CORE,        /* it reaches pc_hole_core() */
+  PC_LINE_LIGHT_SPEED, /* holding its velocity would take the speed of light */
+  PC_LINE_TOO_LONG,    /* it has used up its steps, on thousands of orbits */
+} PcLineEnd;
+
+typedef enum {
+  PC_PAST,
+  PC_FUTURE,
+} PcTimeDirection;
+
+typedef struct {
+  double t;
+  PcVec3 position;
+  PcVec3 velocity;    /* dx/dt */
+  double tau;         /* proper time since the start; for a ray, the affine parameter */
+  double clock_rate;  /* dτ/dt */
+  double momentum[4]; /* p_a for each unit of mass; zero on a held line */
+} PcLinePoint;
+
+typedef struct PcWorldLine PcWorldLine;
+
+/* The line through `position` at t = 0, where τ = 0. The velocity must be below that of light. */
+PcWorldLine *pc_world_line_new(const PcMetric *metric, PcVec3 position, PcVec3 velocity,
+                               PcMotion motion);
+
+/* The light ray that arrives at `event` from `direction`: the outward normal of the past cone's
+ * front as it leaves the event. `tolerance` is the relative error allowed in each step. */
+PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3 direction,
+                                   double tolerance);
+
+PcWorldLine *pc_world_line_copy(const PcWorldLine *line);
+void pc_world_line_free(PcWorldLine *line);
+
+/* Integrates until the line covers t, or ends. Returns the covered time that is nearest to t. */
+double pc_world_line_extend(PcWorldLine *line, double t);
+
+/* The covered time that is nearest to t. */
+double pc_world_line_clamp(const PcWorldLine *line, double t);
+
+PcLineEnd pc_world_line_get_end(const PcWorldLine *line, PcTimeDirection direction);
+
+/* The point at the covered time nearest to t, to the integrator's full precision. */
+PcLinePoint pc_world_line_at(const PcWorldLine *line, double t);
+
+/* The same, many times faster and good enough to draw: interpolated between the steps. */
+PcLinePoint pc_world_line_sketch(const PcWorldLine *line, double t);
+
+/* A bound on what integration has added to the position and to τ by time t. */
+double pc_world_line_error(const PcWorldLine *line, double t);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcWorldLine, pc_world_line_free)
