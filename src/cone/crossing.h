@@ -1,0 +1,22 @@
+/* Where a world line crosses a cone. A line slower than light enters the event's past once and
+ * stays there, so there is at most one crossing: the pulsar's first image. */
+#pragma once
+
+#include "cone/cone.h"
+#include "spacetime/world-line.h"
+
+typedef enum {
+  PC_CROSSING_DEEPER, /* not within the cone's reach so far */
+  PC_CROSSING_FOUND,
+  PC_CROSSING_ENDS_INSIDE, /* the line stops while still in the event's past */
+  PC_CROSSING_NEVER_ENTERS /* traced back, the line stops before it gets to the event's past */
+} PcCrossingOutcome;
+
+typedef struct {
+  PcCrossingOutcome outcome;
+  PcLinePoint point; /* the emission, or where the line stops */
+  double tau_error;  /* when found */
+} PcCrossing;
+
+/* Extends the line as far as the search needs. */
+PcCrossing pc_crossing_find(const PcCone *cone, PcWorldLine *line);

@@ -1,0 +1,50 @@
+#include "cone/growing-box.h"
+
+/* The box's size over the frozen cone's. The room lets the front drift, and keeps the faces'
+ * lopsided stencils away from it. */
+static const double MARGIN = 1.2;
+
+PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
+  PcGrowingBox box = {.metric = pc_metric_centred_on(metric, event.position),
+                      .event_time = event.t,
+                      .frozen = pc_metric_at(metric, event)};
+  const PcHole *hole = pc_metric_get_hole(&box.metric);
+  pc_vec3_basis(hole != NULL ? hole->centre : pc_vec3_axis(0), box.axis);
+
+  /* The frozen cone is the ellipsoid γ_ij (ξ − β)^i (ξ − β)^j = α². */
+  box.centre = box.frozen.shift;
+  for (int i = 0; i < 3; i++)
+    box.half_width[i] =
+        MARGIN * box.frozen.lapse * sqrt(pc_tensor_square(box.frozen.inverse, box.axis[i]));
+  return box;
+}
+
+PcVec3 pc_growing_box_to_xi(const PcGrowingBox *box, PcVec3 eta) {
+  PcVec3 xi = box->centre;
+  for (int i = 0; i < 3; i++)
+    xi = pc_vec3_along(xi, box->axis[i], eta.at[i] * box->half_width[i]);
+  return xi;
+}
+
+PcVec3 pc_growing_box_to_eta(const PcGrowingBox *box, PcVec3 xi) {
+  PcVec3 eta;
+  for (int i = 0; i < 3; i++)
+    eta.at[i] = pc_vec3_dot(pc_vec3_sub(xi, box->centre), box->axis[i]) / box->half_width[i];
+  return eta;
+}
+
+double pc_growing_box_lifetime(const PcGrowingBox *box) {
+  const PcHole *hole = pc_metric_get_hole(&box->metric);
+  if (hole == NULL)
+    return INFINITY;
+  /* The near face may cover most of the way to the centre, which is past the horizon only for an
+   * event close to it. Where the face hardly moves, the sides bound the stage instead. */
+  double distance = pc_vec3_length(hole->centre);
+  double approach = pc_vec3_dot(box->centre, box->axis[0]) + box->half_width[0];
+  double room = fmax(0.92 * distance - pc_hole_horizon(hole), 0.3 * distance);
+  return fmin(room / fmax(approach, 1e-3), 2 * distance / box->half_width[1]);
+}
+
+double pc_growing_box_frozen_phi(const PcGrowingBox *box, PcVec3 xi) {
+  return -pc_metric_point_clock_rate_squared(&box->frozen, pc_vec3_scale(xi, -1)) / 2;
+}

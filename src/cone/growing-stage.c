@@ -1,0 +1,210 @@
+#include "cone/growing-stage.h"
+
+#include "cone/growing-grid.h"
+
+typedef struct {
+  int order;
+  int first_size, last_size;
+  double goal;  /* the relative error past which the grid is refined */
+  double limit; /* and past which the stage ends, once it cannot be */
+} Plan;
+
+static const Plan PLANS[] = {
+    [PC_QUALITY_DRAFT] = {6, 13, 23, 6e-5, 5e-4},
+    [PC_QUALITY_NORMAL] = {8, 17, 55, 6e-7, 3e-5},
+    [PC_QUALITY_FINE] = {8, 23, 97, 6e-9, 3e-6},
+};
+
+/* Whoever fixes the grid or lowers the order wants to see that scheme's own error. */
+static const double LIMIT_BY_HAND = 3e-2;
+
+static const double SIZE_RATIO = 4.0 / 3;
+
+static const char TOO_CLOSE[] =
+    "the cone comes too close to the hole for the growing grid before it gets to this pulsar";
+
+typedef struct {
+  PcSlab parent;
+  PcGrowingBox box;
+  PcGrowingSpan fine, coarse;
+  int width;           /* of the interpolation */
+  double error_factor; /* the fine grid's error over the grids' difference */
+} Slab;
+
+typedef struct {
+  PcStage parent;
+  PcGrowingBox box;
+  Plan plan;
+  PcGrowingGrid *fine, *coarse;
+  double reach;
+} Stage;
+
+/* Turns φ into σ (√(2φ + α²) − α), which has the same zeros and is |x| − σ in flat spacetime. */
+static double level_of(const Slab *slab, const PcGrowingSpan *span, double sigma, PcVec3 xi,
+                       int width) {
+  double lapse = slab->box.frozen.lapse;
+  double phi = pc_growing_box_frozen_phi(&slab->box, xi) +
+               pc_growing_span_departure(span, sigma, pc_growing_box_to_eta(&slab->box, xi), width);
+  return sigma * 2 * phi / (sqrt(fmax(2 * phi + lapse * lapse, 0)) + lapse);
+}
+
+static double slab_level(const PcSlab *parent, double sigma, PcVec3 offset, PcPrecision precision) {
+  const Slab *slab = (const Slab *)parent;
+  return level_of(slab, &slab->fine, sigma, pc_vec3_scale(offset, 1 / sigma),
+                  precision == PC_PRECISION_FULL ? slab->width : 4);
+}
+
+/* The estimated error of φ. */
+static double disagreement(const Slab *slab, double sigma, PcVec3 eta) {
+  return slab->error_factor *
+         fabs(pc_growing_span_departure(&slab->fine, sigma, eta, slab->width) -
+              pc_growing_span_departure(&slab->coarse, sigma, eta, slab->width));
+}
+
+/* The grids can agree at one point by chance, so its neighbours are asked too. */
+static double slab_error(const PcSlab *parent, double sigma, PcVec3 offset) {
+  static const PcVec3 NEIGHBOURS[] = {
+      {{0, 0, 0}}, {{1, 1, 1}}, {{1, -1, -1}}, {{-1, 1, -1}}, {{-1, -1, 1}}};
+  const Slab *slab = (const Slab *)parent;
+  PcVec3 eta = pc_growing_box_to_eta(&slab->box, pc_vec3_scale(offset, 1 / sigma));
+  double worst = 0;
+  for (size_t i = 0; i < G_N_ELEMENTS(NEIGHBOURS); i++) {
+    /* Each is also asked at another time, since interpolation is exact at the ends of a step. */
+    double when = i == 0 ? sigma : sigma + (parent->begin - sigma) * (double)(i - 1) / 4;
+    if (i == 1)
+      when = (sigma + parent->end) / 2;
+    PcVec3 where = pc_vec3_along(eta, NEIGHBOURS[i], 0.7 / slab->coarse.size);
+    worst = fmax(worst, disagreement(slab, when, where));
+  }
+  return sigma * worst / slab->box.frozen.lapse;
+}
+
+static void slab_clear(PcSlab *parent) {
+  Slab *slab = (Slab *)parent;
+  pc_growing_span_clear(&slab->fine);
+  pc_growing_span_clear(&slab->coarse);
+}
+
+static Slab *slab_new(const Stage *stage, double end) {
+  static const PcSlabClass CLASS = {.level = slab_level, .error = slab_error, .clear = slab_clear};
+  Slab *slab = g_atomic_rc_box_new0(Slab);
+  slab->parent = (PcSlab){&CLASS, stage->reach, end};
+  slab->box = stage->box;
+  slab->fine = pc_growing_span_copy(pc_growing_grid_get_span(stage->fine));
+  slab->coarse = pc_growing_span_copy(pc_growing_grid_get_span(stage->coarse));
+  slab->width = stage->plan.order + 2;
+
+  /* Richardson's estimate, with a margin for grids that are too coarse to show their full order. */
+  double gain = pow((slab->fine.size - 1.0) / (slab->coarse.size - 1), stage->plan.order);
+  slab->error_factor = fmax(3 / (gain - 1), 0.5);
+  return slab;
+}
+
+/* Where the front lies along a line from the middle of the box. */
+static PcVec3 find_front(const Slab *slab, PcVec3 direction) {
+  double sigma = slab->parent.end;
+  double slope =
+      sigma *
+      sqrt(2 * pc_growing_box_frozen_phi(&slab->box, pc_growing_box_to_xi(&slab->box, direction)) +
+           slab->box.frozen.lapse * slab->box.frozen.lapse);
+  double radius = 0.8;
+  for (int i = 0; i < 3; i++) {
+    PcVec3 xi = pc_growing_box_to_xi(&slab->box, pc_vec3_scale(direction, radius));
+    radius -= level_of(slab, &slab->fine, sigma, xi, 2) / slope;
+  }
+  return pc_vec3_scale(direction, radius);
+}
+
+/* The worst relative error over the slab's last front; infinite if that is leaving the box. */
+static double front_error(const Slab *slab) {
+  /* Denser on the side of the hole, where the error is largest. */
+  static const PcVec3 DIRECTIONS[] = {
+      {{1, 0, 0}},   {{6, 1, 1}},  {{4, -1, 0}}, {{3, 0, -1}},  {{2, 1, 0}}, {{2, -1, 1}},
+      {{1, -1, -1}}, {{1, 1, -1}}, {{0, 1, 0}},  {{0, -1, 0}},  {{0, 0, 1}}, {{0, 0, -1}},
+      {{-1, 0, 0}},  {{-1, 3, 0}}, {{-1, 0, 3}}, {{-1, -3, 0}}, {{-1, 1, 1}}};
+  double worst = 0;
+  for (size_t i = 0; i < G_N_ELEMENTS(DIRECTIONS); i++) {
+    PcVec3 eta = find_front(slab, pc_vec3_unit(DIRECTIONS[i]));
+    double error = disagreement(slab, slab->parent.end, eta);
+    if (!(fmax(fabs(eta.x), fmax(fabs(eta.y), fabs(eta.z))) < 0.97 && isfinite(error)))
+      return INFINITY;
+    worst = fmax(worst, error);
+  }
+  return worst / (slab->box.frozen.lapse * slab->box.frozen.lapse);
+}
+
+/* The steps' tolerance falls with the spacing as the spatial error does, so that the difference of
+ * two grids measures both. */
+static PcGrowingGrid *grid_new(const Stage *stage, int size) {
+  double tolerance = 2e-6 * pow(12.0 / (size - 1), MAX(stage->plan.order, 4));
+  return pc_growing_grid_new(&stage->box, size, stage->plan.order, fmax(tolerance, 1e-13));
+}
+
+static bool refine(Stage *stage) {
+  int size = pc_growing_grid_get_span(stage->fine)->size;
+  if (size >= stage->plan.last_size)
+    return false;
+  pc_growing_grid_free(stage->coarse);
+  stage->coarse = stage->fine;
+  stage->fine = grid_new(stage, (int)lround(size * SIZE_RATIO) | 1);
+  return true;
+}
+
+static PcSlab *stage_step(PcStage *parent) {
+  Stage *stage = (Stage *)parent;
+  double lifetime = pc_growing_box_lifetime(&stage->box);
+  if (stage->reach >= lifetime) {
+    parent->end_reason = TOO_CLOSE;
+    return NULL;
+  }
+
+  double fine = pc_growing_grid_get_sigma(stage->fine);
+  double coarse = pc_growing_grid_get_sigma(stage->coarse);
+  if (fmin(fine, coarse) <= stage->reach) {
+    if (!pc_growing_grid_step(fine <= stage->reach ? stage->fine : stage->coarse, lifetime))
+      parent->end_reason = TOO_CLOSE;
+    return NULL;
+  }
+
+  g_autoptr(PcSlab) slab = &slab_new(stage, fmin(fine, coarse))->parent;
+  double error = front_error((Slab *)slab);
+  if (isfinite(error) && error > stage->plan.goal && refine(stage))
+    return NULL;
+  if (error > stage->plan.limit) {
+    parent->end_reason = TOO_CLOSE;
+    return NULL;
+  }
+  stage->reach = slab->end;
+  return g_steal_pointer(&slab);
+}
+
+static void stage_free(PcStage *parent) {
+  Stage *stage = (Stage *)parent;
+  pc_growing_grid_free(stage->fine);
+  pc_growing_grid_free(stage->coarse);
+  g_free(stage);
+}
+
+PcStage *pc_growing_stage_new(const PcMetric *metric, PcEvent event, const PcSettings *settings) {
+  Stage *stage = g_new0(Stage, 1);
+  stage->parent = (PcStage){.step = stage_step, .free = stage_free};
+  stage->box = pc_growing_box_fit(metric, event);
+
+  Plan *plan = &stage->plan;
+  *plan = PLANS[settings->quality];
+  if (settings->grid > 0 || (settings->order > 0 && settings->order < plan->order))
+    plan->limit = LIMIT_BY_HAND;
+  if (settings->grid > 0)
+    plan->first_size = plan->last_size = settings->grid;
+  if (settings->order > 0)
+    plan->order = settings->order;
+
+  stage->fine = grid_new(stage, plan->first_size);
+  stage->coarse = grid_new(stage, (int)(plan->first_size / SIZE_RATIO) | 1);
+  return &stage->parent;
+}
+
+double pc_growing_stage_memory(int grid) {
+  /* Both grids keep two fields for each step, and take up to two steps for each point of a side. */
+  return 1.5 * sizeof(double) * pow(grid, 3) * (5 + 2 * 2 * grid);
+}

@@ -1,0 +1,174 @@
+#include "cone/sheaf.h"
+
+enum {
+  PROBES = 4, /* the fronts on which neighbouring rays are compared */
+  FIRST_INTERVALS = 12,
+  MOST_RAYS = 400, /* on one meridian; the shadow's edge would take any number */
+};
+static const double RAY_TOLERANCE = 1e-6;
+
+/* A generator while its meridian is being refined. */
+typedef struct {
+  PcGenerator generator;
+  double polar_angle;
+  PcFrontPoint probe[PROBES];
+  double stray;    /* of the chord to the next ray, over the front's size */
+  double progress; /* the fraction of the meridian's length that lies before this ray */
+} Ray;
+
+PcFrontPoint pc_generator_at(const PcGenerator *generator, double sigma) {
+  PcLinePoint point = pc_world_line_sketch(generator->line, -sigma);
+  PcVec3 normal = pc_vec3_unit(pc_vec3(-point.momentum[1], -point.momentum[2], -point.momentum[3]));
+  return (PcFrontPoint){point.position, normal, -pc_vec3_dot(normal, point.velocity)};
+}
+
+static double probe_sigma(const PcSheaf *sheaf, int probe) {
+  return sheaf->depth * (probe + 1) / PROBES;
+}
+
+static void sky_basis(const PcSheaf *sheaf, PcVec3 basis[3]) {
+  const PcHole *hole = pc_metric_get_hole(&sheaf->metric);
+  pc_vec3_basis(hole != NULL ? pc_vec3_sub(hole->centre, sheaf->event.position) : pc_vec3_axis(0),
+                basis);
+}
+
+static PcVec3 meridian_direction(const PcSheaf *sheaf, const PcVec3 basis[3], int meridian) {
+  double azimuth = 2 * G_PI * meridian / sheaf->detail.meridians;
+  return pc_vec3_along(pc_vec3_scale(basis[1], cos(azimuth)), basis[2], sin(azimuth));
+}
+
+/* Rays are traced with the event at the origin of space and time, to keep their digits. */
+static Ray trace(const PcSheaf *sheaf, int meridian, double polar_angle) {
+  PcVec3 basis[3];
+  sky_basis(sheaf, basis);
+  PcVec3 direction = pc_vec3_along(pc_vec3_scale(basis[0], cos(polar_angle)),
+                                   meridian_direction(sheaf, basis, meridian), sin(polar_angle));
+  PcMetric centred = pc_metric_centred_on(&sheaf->metric, sheaf->event.position);
+  Ray ray = {{direction, pc_world_line_new_ray(&centred, (PcEvent){0}, direction, RAY_TOLERANCE)},
+             .polar_angle = polar_angle};
+  pc_world_line_extend(ray.generator.line, -sheaf->depth);
+  for (int i = 0; i < PROBES; i++)
+    ray.probe[i] = pc_generator_at(&ray.generator, probe_sigma(sheaf, i));
+  return ray;
+}
+
+/* An arc strays from its chord by an eighth of the chord times the turn of the normal. A long chord
+ * counts as bent in any case, since it may hide a whole loop. */
+static void measure_stray(const PcSheaf *sheaf, Ray *ray) {
+  ray->stray = 0;
+  for (int i = 0; i < PROBES; i++) {
+    double chord =
+        pc_vec3_distance(ray[0].probe[i].offset, ray[1].probe[i].offset) / probe_sigma(sheaf, i);
+    double turn = pc_vec3_distance(ray[0].probe[i].normal, ray[1].probe[i].normal);
+    ray->stray = fmax(ray->stray, chord * fmax(turn, chord) / 8);
+  }
+  if (ray[1].polar_angle - ray[0].polar_angle < 1e-7)
+    ray->stray = 0;
+}
+
+static void measure_progress(Ray *rays, guint count) {
+  for (guint i = 1; i < count; i++) {
+    rays[i].progress = rays[i - 1].progress;
+    for (int k = 0; k < PROBES; k++)
+      rays[i].progress += pc_vec3_distance(rays[i - 1].probe[k].offset, rays[i].probe[k].offset);
+  }
+  for (guint i = 1; i < count; i++)
+    rays[i].progress /= rays[count - 1].progress;
+}
+
+/* Splits the worst interval until all are smooth enough. The meridians that a slice can show are
+ * made smoother than the rest. */
+static GArray *trace_meridian(const PcSheaf *sheaf, int meridian) {
+  bool cardinal = meridian % (sheaf->detail.meridians / 4) == 0;
+  double roughness = sheaf->detail.roughness / (cardinal ? 4 : 1);
+  GArray *rays = g_array_new(FALSE, FALSE, sizeof(Ray));
+  for (int i = 0; i <= FIRST_INTERVALS; i++) {
+    Ray ray = trace(sheaf, meridian, G_PI * i / FIRST_INTERVALS);
+    g_array_append_val(rays, ray);
+    if (i > 0)
+      measure_stray(sheaf, &g_array_index(rays, Ray, i - 1));
+  }
+  while (rays->len < MOST_RAYS) {
+    Ray *all = &g_array_index(rays, Ray, 0);
+    guint worst = 0;
+    for (guint i = 1; i + 1 < rays->len; i++)
+      if (all[i].stray > all[worst].stray)
+        worst = i;
+    if (!(all[worst].stray > roughness))
+      break;
+    Ray ray = trace(sheaf, meridian, (all[worst].polar_angle + all[worst + 1].polar_angle) / 2);
+    g_array_insert_val(rays, worst + 1, ray);
+    measure_stray(sheaf, &g_array_index(rays, Ray, worst));
+    measure_stray(sheaf, &g_array_index(rays, Ray, worst + 1));
+  }
+  measure_progress(&g_array_index(rays, Ray, 0), rays->len);
+  return rays;
+}
+
+/* Zips two meridians together, keeping both at the same fraction of their lengths. */
+static void stitch(PcSheaf *sheaf, GArray *const rays[], int left, int right) {
+  const Ray *a = &g_array_index(rays[left], Ray, 0);
+  const Ray *b = &g_array_index(rays[right], Ray, 0);
+  for (guint i = 0, j = 0; i + 1 < rays[left]->len || j + 1 < rays[right]->len;) {
+    guint32 triangle[3] = {sheaf->first[left] + i, 0, sheaf->first[right] + j};
+    bool on_left = j + 1 == rays[right]->len ||
+                   (i + 1 < rays[left]->len &&
+                    a[i].progress + a[i + 1].progress <= b[j].progress + b[j + 1].progress);
+    triangle[1] = on_left ? sheaf->first[left] + ++i : sheaf->first[right] + ++j;
+    g_array_append_vals(sheaf->triangles, triangle, 3);
+  }
+}
+
+static void generator_clear(void *generator) {
+  pc_world_line_free(((PcGenerator *)generator)->line);
+}
+
+PcSheaf *pc_sheaf_new(const PcMetric *metric, PcEvent event, double depth, PcSheafDetail detail) {
+  PcSheaf *sheaf = g_atomic_rc_box_new(PcSheaf);
+  *sheaf = (PcSheaf){*metric,
+                     event,
+                     depth,
+                     detail,
+                     .generators = g_array_new(FALSE, FALSE, sizeof(PcGenerator)),
+                     .first = g_new0(int, detail.meridians + 1),
+                     .triangles = g_array_new(FALSE, FALSE, sizeof(guint32))};
+  g_array_set_clear_func(sheaf->generators, generator_clear);
+
+  g_autofree GArray **rays = g_new(GArray *, detail.meridians);
+#pragma omp parallel for schedule(dynamic) if (detail.meridians > 24)
+  for (int m = 0; m < detail.meridians; m++)
+    rays[m] = trace_meridian(sheaf, m);
+  for (int m = 0; m < detail.meridians; m++) {
+    for (guint i = 0; i < rays[m]->len; i++)
+      g_array_append_val(sheaf->generators, g_array_index(rays[m], Ray, i).generator);
+    sheaf->first[m + 1] = (int)sheaf->generators->len;
+  }
+  for (int m = 0; m < detail.meridians; m++)
+    stitch(sheaf, rays, m, (m + 1) % detail.meridians);
+  for (int m = 0; m < detail.meridians; m++)
+    g_array_unref(rays[m]);
+  return sheaf;
+}
+
+PcSheaf *pc_sheaf_ref(PcSheaf *sheaf) {
+  return g_atomic_rc_box_acquire(sheaf);
+}
+
+static void clear(void *data) {
+  PcSheaf *sheaf = data;
+  g_array_unref(sheaf->generators);
+  g_array_unref(sheaf->triangles);
+  g_free(sheaf->first);
+}
+
+void pc_sheaf_unref(PcSheaf *sheaf) {
+  g_atomic_rc_box_release_full(sheaf, clear);
+}
+
+int pc_sheaf_find_flat_meridian(const PcSheaf *sheaf, int axis) {
+  PcVec3 basis[3];
+  sky_basis(sheaf, basis);
+  if (fabs(basis[0].at[axis]) > 1e-9 || (sheaf->metric.hole.spin != 0 && axis != 2))
+    return -1;
+  return fabs(basis[1].at[axis]) < 1e-6 ? 0 : sheaf->detail.meridians / 4;
+}

@@ -1,0 +1,52 @@
+/* The cone's generators: light rays from all over the event's sky, joined into triangles. A level
+ * set keeps only the first image, but a sheaf follows the front through itself, so pictures are
+ * made from it. Immutable.
+ *
+ * The rays lie on meridians whose pole is the direction of the hole. Each meridian is refined on
+ * its own, which crowds the rays at the edge of the shadow and nowhere else. */
+#pragma once
+
+#include "spacetime/world-line.h"
+
+typedef struct {
+  PcVec3 direction; /* on the sky */
+  PcWorldLine *line;
+} PcGenerator;
+
+typedef struct {
+  int meridians;    /* a multiple of 4 */
+  double roughness; /* how far a triangle may stray from the front, over the front's size */
+} PcSheafDetail;
+
+typedef struct {
+  PcMetric metric;
+  PcEvent event;
+  double depth; /* the σ to which the rays are traced */
+  PcSheafDetail detail;
+  GArray *generators; /* of PcGenerator, one meridian after another */
+  int *first;         /* where each meridian starts among them, and where the last ends */
+  GArray *triangles;  /* of guint32, three generators for each */
+} PcSheaf;
+
+PcSheaf *pc_sheaf_new(const PcMetric *metric, PcEvent event, double depth, PcSheafDetail detail);
+PcSheaf *pc_sheaf_ref(PcSheaf *sheaf);
+void pc_sheaf_unref(PcSheaf *sheaf);
+
+static inline const PcGenerator *pc_sheaf_get_generator(const PcSheaf *sheaf, guint index) {
+  return &g_array_index(sheaf->generators, PcGenerator, index);
+}
+
+/* A point of a front, with the cone's normal there. */
+typedef struct {
+  PcVec3 offset; /* from the event */
+  PcVec3 normal; /* outward, of length 1 */
+  double speed;  /* of the front along that normal, as σ grows */
+} PcFrontPoint;
+
+PcFrontPoint pc_generator_at(const PcGenerator *generator, double sigma);
+
+/* Where the plane through the event that is normal to `axis` is a mirror of the spacetime, its rays
+ * stay in it. Returns the first of the two opposite meridians that hold them, or else −1. */
+int pc_sheaf_find_flat_meridian(const PcSheaf *sheaf, int axis);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSheaf, pc_sheaf_unref)

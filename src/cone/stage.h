@@ -1,0 +1,15 @@
+/* A solver that produces a cone's slabs, one after another. */
+#pragma once
+
+#include "cone/slab.h"
+
+typedef struct PcStage PcStage;
+
+/* Each solver embeds this at the start of its own state. */
+struct PcStage {
+  /* Does a short piece of work. Returns the next slab, or NULL if that is not ready yet or the
+   * stage has ended. */
+  PcSlab *(*step)(PcStage *stage);
+  void (*free)(PcStage *stage);
+  const char *end_reason; /* why the stage can go no further; NULL while it can */
+};
