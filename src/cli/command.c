@@ -1,0 +1,101 @@
+#include "cli/command.h"
+
+#include "scene/check.h"
+#include "scene/reader.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* Each overrides the key of the same name in [solver]. */
+static const struct {
+  const char *name, *description, *values;
+} SOLVER_OPTIONS[] = {
+    {"method", "How to find the crossings (eikonal)", "eikonal"},
+    {"quality", "How accurate to be (normal)", "draft|normal|fine"},
+    {"order", "Order of the growing grid's differences (by quality)", "2|4|6|8"},
+    {"grid", "Points along a side of the grid (chosen by the solver)", "N"},
+};
+enum {
+  N_SOLVER_OPTIONS = G_N_ELEMENTS(SOLVER_OPTIONS)
+};
+
+static bool apply_solver_options(PcScene *scene, char *const values[], GError **error) {
+  for (int i = 0; i < N_SOLVER_OPTIONS; i++) {
+    const PcKey *key = pc_key_find(PC_GROUP_SOLVER, SOLVER_OPTIONS[i].name, NULL);
+    if (values[i] != NULL && !pc_key_parse(key, values[i], scene, error)) {
+      g_prefix_error(error, "--%s: ", key->name);
+      return false;
+    }
+  }
+  PcFault fault;
+  if (pc_scene_check(scene, &fault, error))
+    return true;
+  g_prefix_error(error, "--%s: ", fault.key);
+  return false;
+}
+
+static bool parse_arguments(const PcCommand *command, const GOptionEntry *options, char *values[],
+                            GStrv *arguments, GError **error) {
+  GOptionEntry solver_options[N_SOLVER_OPTIONS + 1] = {0};
+  for (int i = 0; i < N_SOLVER_OPTIONS; i++)
+    solver_options[i] = (GOptionEntry){.long_name = SOLVER_OPTIONS[i].name,
+                                       .arg = G_OPTION_ARG_STRING,
+                                       .arg_data = &values[i],
+                                       .description = SOLVER_OPTIONS[i].description,
+                                       .arg_description = SOLVER_OPTIONS[i].values};
+  g_autoptr(GOptionContext) context = g_option_context_new("SCENE");
+  g_option_context_set_summary(context, command->summary);
+  g_option_context_add_main_entries(context, options, NULL);
+  g_option_context_add_main_entries(context, solver_options, NULL);
+
+  g_autoptr(GError) failure = NULL;
+  if (!g_option_context_parse_strv(context, arguments, &failure))
+    return PC_REFUSE(error, "%s; see --help", failure->message);
+  guint count = g_strv_length(*arguments);
+  if (count != (count > 1 && g_str_equal((*arguments)[1], "--") ? 3 : 2))
+    return PC_REFUSE(error, "expected one scene file; see --help");
+  return true;
+}
+
+PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options,
+                               GStrv *arguments, GError **error) {
+  char *values[N_SOLVER_OPTIONS] = {0};
+  PcScene *scene = NULL;
+  if (parse_arguments(command, options, values, arguments, error))
+    scene = pc_scene_load((*arguments)[g_strv_length(*arguments) - 1], error);
+  if (scene != NULL && !apply_solver_options(scene, values, error))
+    g_clear_pointer(&scene, pc_scene_free);
+  for (int i = 0; i < N_SOLVER_OPTIONS; i++)
+    g_free(values[i]);
+  return scene;
+}
+
+bool pc_command_parse_choice(const char *option, const char *word, const char *const *choices,
+                             int *index, GError **error) {
+  if (word == NULL || pc_choice_parse(word, choices, index, error))
+    return true;
+  g_prefix_error(error, "--%s: ", option);
+  return false;
+}
+
+static void show_progress(PcSolution *so_far, void *data) {
+  if (so_far->seconds > 0.5)
+    fprintf(stderr, "\rSolving: %3.0f%%", 100 * so_far->reach / so_far->depth);
+}
+
+PcSolution *pc_command_solve(const PcScene *scene, PcSheafDetail detail) {
+  PcSolveOptions options = {detail, .notify = isatty(STDERR_FILENO) ? show_progress : NULL};
+  PcSolution *solution = pc_scene_solve(scene, &options);
+  if (options.notify != NULL && solution->seconds > 0.5)
+    fputs("\r             \r", stderr);
+  return solution;
+}
+
+bool pc_command_print(const char *text, GError **error) {
+  if (fputs(text, stdout) != EOF && fflush(stdout) == 0)
+    return true;
+  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "the result cannot be written: %s",
+              g_strerror(errno));
+  return false;
+}

@@ -1,0 +1,29 @@
+/* What the commands share: their options, their scene, and solving it with progress. */
+#pragma once
+
+#include "scene/error.h"
+#include "scene/solver.h"
+
+typedef struct {
+  const char *name;
+  const char *summary;
+  bool (*run)(GStrv *arguments, GError **error);
+} PcCommand;
+
+extern const PcCommand PC_COMMAND_MEASURE;
+extern const PcCommand PC_COMMAND_RENDER;
+
+/* Parses the command's own options and the solver's, and loads the scene with the solver's options
+ * applied. */
+PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options,
+                               GStrv *arguments, GError **error);
+
+/* Leaves `index` alone when the option was not given. */
+bool pc_command_parse_choice(const char *option, const char *word, const char *const *choices,
+                             int *index, GError **error);
+
+/* Shows the progress of a long run on a terminal. */
+PcSolution *pc_command_solve(const PcScene *scene, PcSheafDetail detail);
+
+/* Writes to standard output, and notices if that fails. */
+bool pc_command_print(const char *text, GError **error);

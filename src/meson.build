@@ -1,0 +1,65 @@
+config = configuration_data()
+config.set_quoted('PC_VERSION', meson.project_version())
+config.set_quoted('PC_APP_ID', app_id)
+config.set('PC_HAVE_TARGET_CLONES', cc.links('''
+  __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
+  static int one(void) { return 1; }
+  int main(void) { return one(); }''', name: 'target_clones'))
+configure_file(output: 'config.h', configuration: config)
+
+core_deps = [
+  cc.find_library('m'),
+  dependency('openmp'),
+  dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('gsl', include_type: 'system'),
+  dependency('json-glib-1.0', include_type: 'system'),
+]
+
+# Everything below the front ends. Each folder includes only those before it.
+core_sources = files(
+  'spacetime/hole.c',
+  'spacetime/kerr-schild.c',
+  'spacetime/metric.c',
+  'spacetime/minkowski.c',
+  'spacetime/world-line.c',
+
+  'cone/cone.c',
+  'cone/crossing.c',
+  'cone/evolution.c',
+  'cone/growing-box.c',
+  'cone/growing-equation.c',
+  'cone/growing-grid.c',
+  'cone/growing-stage.c',
+  'cone/sheaf.c',
+  'cone/stencil.c',
+
+  'positioning/reading.c',
+
+  'scene/check.c',
+  'scene/key-file.c',
+  'scene/keys.c',
+  'scene/quantity.c',
+  'scene/reader.c',
+  'scene/report.c',
+  'scene/scene.c',
+  'scene/solution.c',
+  'scene/solver.c',
+  'scene/text-file.c',
+  'scene/writer.c',
+)
+
+core = declare_dependency(
+  link_whole: static_library('pastcone', core_sources,
+    dependencies: core_deps,
+    c_args: strict_warnings,
+  ),
+  include_directories: '.',
+  dependencies: core_deps,
+)
+
+cli = executable('pastcone-cli',
+  files('cli/command.c', 'cli/main.c', 'cli/measure.c'),
+  dependencies: core,
+  c_args: strict_warnings,
+  install: true,
+)

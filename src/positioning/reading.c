@@ -1,0 +1,52 @@
+#include "positioning/reading.h"
+
+#include <float.h>
+
+const char *pc_status_get_name(PcStatus status) {
+  static const char *const NAMES[] = {"pending", "ok", "not-reached", "unresolved"};
+  return NAMES[status];
+}
+
+static PcReading without_number(PcLineEnd end, PcTimeDirection direction) {
+  static const char *const REASONS[][2] = {
+      [PC_LINE_HORIZON] =
+          {"it is too close to the horizon for any of its light to get to the event", NULL},
+      [PC_LINE_CORE] = {"its world line starts in the heart of the hole, and no light from it gets "
+                        "to the event",
+                        "it is crushed in the hole before the moment that the event would see"},
+      [PC_LINE_LIGHT_SPEED] = {"before the moment that the event would see, holding its velocity "
+                               "would have taken the speed of light",
+                               "holding its velocity takes the speed of light before the moment "
+                               "that the event would see"},
+  };
+  if (end == PC_LINE_TOO_LONG)
+    return (PcReading){.status = PC_STATUS_UNRESOLVED,
+                       .reason =
+                           "it makes too many orbits between t = 0 and the emission to follow"};
+  return (PcReading){.status = PC_STATUS_NOT_REACHED, .reason = REASONS[end][direction]};
+}
+
+PcReading pc_reading_from_crossing(const PcCrossing *crossing, const PcWorldLine *line,
+                                   PcGauge gauge) {
+  switch (crossing->outcome) {
+  case PC_CROSSING_DEEPER:
+    return (PcReading){.status = PC_STATUS_PENDING, .reason = "the cone has not reached it yet"};
+  case PC_CROSSING_ENDS_INSIDE:
+    return without_number(pc_world_line_get_end(line, PC_FUTURE), PC_FUTURE);
+  case PC_CROSSING_NEVER_ENTERS:
+    return without_number(pc_world_line_get_end(line, PC_PAST), PC_PAST);
+  case PC_CROSSING_FOUND:
+    break;
+  }
+  double tau = gauge.rate * crossing->point.tau + gauge.offset;
+  double error = fabs(gauge.rate) * crossing->tau_error + DBL_EPSILON * fabs(tau);
+  if (!isfinite(tau + error))
+    return (PcReading){.status = PC_STATUS_UNRESOLVED,
+                       .reason =
+                           "its world line runs along the cone too closely to cross it cleanly"};
+  return (PcReading){.status = PC_STATUS_OK,
+                     .tau = tau,
+                     .error = error,
+                     .time_error = crossing->tau_error / crossing->point.clock_rate,
+                     .emission = crossing->point};
+}

@@ -1,0 +1,59 @@
+/* The keys of a scene, and their values as text. Files, command-line options and the window's
+ * fields all go through this one table. */
+#pragma once
+
+#include "scene/quantity.h"
+#include "scene/scene.h"
+
+typedef enum {
+  PC_GROUP_SCENE,
+  PC_GROUP_SPACETIME,
+  PC_GROUP_EVENT,
+  PC_GROUP_SOLVER,
+  PC_GROUP_PULSAR,
+  PC_GROUP_COUNT,
+} PcGroup;
+
+typedef enum {
+  PC_KEY_TEXT,
+  PC_KEY_NUMBER,
+  PC_KEY_VECTOR,
+  PC_KEY_INTEGER,
+  PC_KEY_CHOICE,
+  PC_KEY_SWITCH,
+} PcKeyType;
+
+typedef struct {
+  PcGroup group;
+  const char *name;
+  PcKeyType type;
+  size_t
+      offset; /* in the key's record: a PcPulsar for PC_GROUP_PULSAR, and otherwise the PcScene */
+  PcDimension dimension;
+  const char *const *choices; /* in the order of the enum's values */
+  bool always_saved;          /* even at its default */
+} PcKey;
+
+/* Ends with a key that has no name. */
+extern const PcKey PC_KEYS[];
+
+const char *pc_group_get_name(PcGroup group);
+
+/* The key of this name in any letter case. The error suggests what may have been meant. */
+const PcKey *pc_key_find(PcGroup group, const char *name, GError **error);
+
+/* Leaves the record as it was on failure. */
+bool pc_key_parse(const PcKey *key, const char *text, void *record, GError **error);
+
+/* Text that pc_key_parse() reads back exactly. */
+char *pc_key_dup_text(const PcKey *key, const void *record);
+
+/* Where a comment starts in the text after the key's =, or that text's end. */
+const char *pc_key_find_remark(const PcKey *key, const char *text);
+
+/* The index of `word` among NULL-terminated choices, in any letter case. */
+bool pc_choice_parse(const char *word, const char *const *choices, int *index, GError **error);
+
+extern const char *const PC_SPACETIME_NAMES[];
+extern const char *const PC_METHOD_NAMES[];
+extern const char *const PC_QUALITY_NAMES[];

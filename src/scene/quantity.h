@@ -1,0 +1,39 @@
+/* Numbers and vectors as text, with their units, the same in every locale. G = c = 1. */
+#pragma once
+
+#include "spacetime/vec3.h"
+
+#include <glib.h>
+
+/* Squares and fourth powers of anything within this stay inside a double's range. */
+#define PC_LARGEST_QUANTITY 1e30
+
+typedef enum {
+  PC_DIMENSION_NONE,
+  PC_DIMENSION_SECONDS, /* a time, a length or a mass */
+  PC_DIMENSION_SPEED,
+} PcDimension;
+
+/* Reads `count` finite numbers (1 or 3) and an optional unit. */
+bool pc_quantity_parse(const char *text, PcDimension dimension, int count, double values[],
+                       GError **error);
+
+typedef struct {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+} PcNumeral;
+
+/* The shortest text that reads back as exactly this number. */
+PcNumeral pc_numeral_exact(double value);
+
+/* The number to so many significant digits. */
+PcNumeral pc_numeral_rounded(double value, int digits);
+
+/* The number without the digits that `error` makes meaningless, and with at most `most_digits`
+ * digits of `scale`, which is the size of the numbers that it stands among. */
+PcNumeral pc_numeral_measured(double value, double error, double scale, int most_digits);
+
+/* An error, to one digit and rounded up. */
+PcNumeral pc_numeral_error(double error);
+
+/* The same, with a true minus sign. */
+PcNumeral pc_numeral_typeset(PcNumeral numeral);

@@ -1,0 +1,159 @@
+#include "scene/reader.h"
+
+#include "scene/check.h"
+#include "scene/error.h"
+#include "scene/key-file.h"
+#include "scene/text-file.h"
+
+enum {
+  LARGEST_SCENE = 1 << 20
+};
+
+typedef struct {
+  const PcKeyFile *file;
+  PcScene *scene;
+  const PcKeyGroup *seen[PC_GROUP_COUNT];
+  int line; /* the one to blame */
+} Reader;
+
+/* A newer format may have keys that are unknown here, so its version is the first thing to say. */
+static bool check_version(Reader *reader, GError **error) {
+  for (guint i = 0; i < reader->file->groups->len; i++) {
+    const PcKeyGroup *group = &g_array_index(reader->file->groups, PcKeyGroup, i);
+    const PcKeyEntry *entry = pc_key_group_find(group, "version");
+    if (g_ascii_strcasecmp(group->name, "scene") == 0 && entry != NULL &&
+        g_ascii_strtod(entry->value, NULL) >= PC_SCENE_VERSION + 1) {
+      reader->line = entry->line;
+      return PC_REFUSE(error, "this scene is in a newer format than version %d; update Pastcone",
+                       PC_SCENE_VERSION);
+    }
+  }
+  return true;
+}
+
+static bool read_entries(Reader *reader, const PcKeyGroup *group, PcGroup kind, void *record,
+                         GError **error) {
+  for (guint i = 0; i < group->entries->len; i++) {
+    const PcKeyEntry *entry = &g_array_index(group->entries, PcKeyEntry, i);
+    reader->line = entry->line;
+    const PcKey *key = pc_key_find(kind, entry->key, error);
+    if (key == NULL)
+      return false;
+    const PcKeyEntry *first = pc_key_group_find(group, key->name);
+    if (first != entry)
+      return PC_REFUSE(error, "“%s” is repeated; it was set on line %d", key->name, first->line);
+    g_autofree char *text =
+        g_strndup(entry->value, pc_key_find_remark(key, entry->value) - entry->value);
+    if (!pc_key_parse(key, text, record, error)) {
+      g_prefix_error(error, "%s: ", key->name);
+      return false;
+    }
+  }
+  reader->line = group->line;
+  return true;
+}
+
+static bool read_pulsar(Reader *reader, const PcKeyGroup *group, const char *name, GError **error) {
+  if (*name == '\0')
+    return PC_REFUSE(error, "a pulsar needs a name, as in [pulsar 1]");
+  if (pc_scene_count_pulsars(reader->scene) == PC_MOST_PULSARS)
+    return PC_REFUSE(error, "too many pulsars; the limit is %d", PC_MOST_PULSARS);
+  int twin = pc_scene_find_pulsar(reader->scene, name);
+  if (twin >= 0)
+    return PC_REFUSE(error, "the pulsar name “%s” is repeated; it was used on line %d", name,
+                     pc_scene_get_pulsar(reader->scene, twin)->source_line);
+  PcPulsar *pulsar = pc_scene_add_pulsar(reader->scene, name);
+  pulsar->source_line = group->line;
+  if (!read_entries(reader, group, PC_GROUP_PULSAR, pulsar, error))
+    return false;
+  if (pc_key_group_find(group, "position") == NULL)
+    return PC_REFUSE(error, "pulsar %s has no position", name);
+  return true;
+}
+
+static bool read_group(Reader *reader, const PcKeyGroup *group, GError **error) {
+  reader->line = group->line;
+  size_t first_word = strcspn(group->name, " \t");
+  const char *rest = group->name + first_word + strspn(group->name + first_word, " \t");
+  if (first_word == strlen("pulsar") && g_ascii_strncasecmp(group->name, "pulsar", first_word) == 0)
+    return read_pulsar(reader, group, rest, error);
+
+  for (PcGroup kind = 0; kind < PC_GROUP_PULSAR; kind++) {
+    if (g_ascii_strcasecmp(group->name, pc_group_get_name(kind)) != 0)
+      continue;
+    if (reader->seen[kind] != NULL)
+      return PC_REFUSE(error, "[%s] is repeated; it began on line %d", group->name,
+                       reader->seen[kind]->line);
+    reader->seen[kind] = group;
+    return read_entries(reader, group, kind, reader->scene, error);
+  }
+  return PC_REFUSE(error,
+                   "unknown group [%s]; use [scene], [spacetime], [event], [solver] or "
+                   "[pulsar NAME]",
+                   group->name);
+}
+
+/* A hole that is only half described is more likely a slip than a wish for the default. */
+static bool check_complete(Reader *reader, GError **error) {
+  const PcKeyGroup *group = reader->seen[PC_GROUP_SPACETIME];
+  if (group == NULL)
+    return true;
+  reader->line = group->line;
+  if (pc_key_group_find(group, "metric") == NULL && group->entries->len > 0)
+    return PC_REFUSE(error, "[spacetime] describes a hole but names no metric");
+  if (reader->scene->spacetime != PC_SPACETIME_MINKOWSKI &&
+      pc_key_group_find(group, "mass") == NULL)
+    return PC_REFUSE(error, "the metric %s needs a mass",
+                     PC_SPACETIME_NAMES[reader->scene->spacetime]);
+  return true;
+}
+
+static int find_line(const Reader *reader, const PcFault *fault) {
+  const PcKeyGroup *group = reader->seen[fault->group];
+  if (fault->group == PC_GROUP_PULSAR) {
+    group = &g_array_index(reader->file->groups, PcKeyGroup, 0);
+    while (group->line != pc_scene_get_pulsar(reader->scene, fault->pulsar)->source_line)
+      group++;
+  }
+  if (group == NULL) /* a default is at fault, and only the spacetime can have made it so */
+    return reader->seen[PC_GROUP_SPACETIME]->line;
+  const PcKeyEntry *entry = fault->key != NULL ? pc_key_group_find(group, fault->key) : NULL;
+  return entry != NULL ? entry->line : group->line;
+}
+
+static bool read_file(Reader *reader, GError **error) {
+  reader->line = 1;
+  if (reader->file->groups->len == 0)
+    return PC_REFUSE(error, "there is no scene in this file");
+  if (!check_version(reader, error))
+    return false;
+  for (guint i = 0; i < reader->file->groups->len; i++)
+    if (!read_group(reader, &g_array_index(reader->file->groups, PcKeyGroup, i), error))
+      return false;
+  if (!check_complete(reader, error))
+    return false;
+  PcFault fault;
+  if (pc_scene_check(reader->scene, &fault, error))
+    return true;
+  reader->line = find_line(reader, &fault);
+  return false;
+}
+
+PcScene *pc_scene_parse(const char *text, const char *name, GError **error) {
+  g_autoptr(PcScene) scene = pc_scene_new();
+  Reader reader = {.scene = scene};
+  g_autoptr(PcKeyFile) file = pc_key_file_parse(text, &reader.line, error);
+  reader.file = file;
+  if (file == NULL || !read_file(&reader, error)) {
+    g_prefix_error(error, "%s:%d: ", name, reader.line);
+    return NULL;
+  }
+  scene->source = g_ref_string_new(text);
+  return g_steal_pointer(&scene);
+}
+
+PcScene *pc_scene_load(const char *path, GError **error) {
+  g_autofree char *text = pc_text_file_read(path, "a scene", LARGEST_SCENE, error);
+  g_autofree char *name = g_filename_display_name(path);
+  return text != NULL ? pc_scene_parse(text, name, error) : NULL;
+}

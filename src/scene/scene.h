@@ -1,0 +1,69 @@
+/* What the user has set up, as a plain value. */
+#pragma once
+
+#include "cone/settings.h"
+#include "spacetime/world-line.h"
+
+enum {
+  PC_SCENE_VERSION = 1,
+  PC_MOST_PULSARS = 1000,
+  PC_PULSAR_COLOURS = 8
+};
+
+typedef enum {
+  PC_SPACETIME_MINKOWSKI,
+  PC_SPACETIME_SCHWARZSCHILD,
+  PC_SPACETIME_KERR,
+} PcSpacetime;
+
+typedef struct {
+  char *name;
+  PcVec3 position, velocity; /* at t = 0 */
+  PcMotion motion;
+  double rate, offset; /* the reading is rate τ + offset */
+  double period;       /* 0 when there is none */
+  bool enabled;
+  int colour;      /* its place in the palette, which it keeps while others come and go */
+  int source_line; /* of its group in the scene's source; 0 if it has none */
+} PcPulsar;
+
+typedef struct {
+  int version;
+  char *title, *notes;
+  PcSpacetime spacetime;
+  PcHole hole; /* kept whole, whatever part of it the spacetime uses */
+  PcEvent event;
+  PcVec3 receiver_velocity;
+  PcMotion receiver_motion;
+  PcSettings settings;
+  GArray *pulsars;    /* of PcPulsar */
+  GRefString *source; /* the text that it was read from, whose comments saving keeps; or NULL */
+} PcScene;
+
+/* Flat spacetime with the event at its origin, and no pulsars. */
+PcScene *pc_scene_new(void);
+PcScene *pc_scene_copy(const PcScene *scene);
+void pc_scene_free(PcScene *scene);
+
+static inline int pc_scene_count_pulsars(const PcScene *scene) {
+  return (int)scene->pulsars->len;
+}
+
+static inline PcPulsar *pc_scene_get_pulsar(const PcScene *scene, int index) {
+  return &g_array_index(scene->pulsars, PcPulsar, index);
+}
+
+/* The index of the pulsar with this name, or −1. */
+int pc_scene_find_pulsar(const PcScene *scene, const char *name);
+
+/* Appends a free pulsar at rest at the origin. A NULL name takes the first unused number. */
+PcPulsar *pc_scene_add_pulsar(PcScene *scene, const char *name);
+void pc_scene_remove_pulsar(PcScene *scene, int index);
+
+PcMetric pc_scene_get_metric(const PcScene *scene);
+
+/* The distance from the event to the farthest pulsar at t = 0; a fair length where there is none.
+ */
+double pc_scene_get_extent(const PcScene *scene);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcScene, pc_scene_free)

@@ -1,0 +1,40 @@
+#include "scene/solution.h"
+
+PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[]) {
+  int count = pc_scene_count_pulsars(scene);
+  PcSolution *solution = g_atomic_rc_box_new0(PcSolution);
+  solution->scene = pc_scene_copy(scene);
+  solution->metric = pc_scene_get_metric(scene);
+  solution->readings = g_new0(PcReading, count);
+  solution->lines = g_new(PcWorldLine *, count);
+  for (int i = 0; i < count; i++)
+    solution->lines[i] = pc_world_line_copy(lines[i]);
+  return solution;
+}
+
+PcSolution *pc_solution_ref(PcSolution *solution) {
+  return g_atomic_rc_box_acquire(solution);
+}
+
+static void clear(void *data) {
+  PcSolution *solution = data;
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    pc_world_line_free(solution->lines[i]);
+  g_free(solution->lines);
+  g_free(solution->readings);
+  g_clear_pointer(&solution->cone, pc_cone_unref);
+  g_clear_pointer(&solution->sheaf, pc_sheaf_unref);
+  pc_scene_free(solution->scene);
+}
+
+void pc_solution_unref(PcSolution *solution) {
+  g_atomic_rc_box_release_full(solution, clear);
+}
+
+double pc_solution_get_longest_travel(const PcSolution *solution) {
+  double longest = 0;
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    if (solution->readings[i].status == PC_STATUS_OK)
+      longest = fmax(longest, solution->scene->event.t - solution->readings[i].emission.t);
+  return longest;
+}

@@ -1,0 +1,31 @@
+/* A scene with its readings and all that a picture of them needs. Immutable, so any thread may read
+ * one. */
+#pragma once
+
+#include "cone/sheaf.h"
+#include "positioning/reading.h"
+#include "scene/scene.h"
+
+typedef struct {
+  PcScene *scene; /* its settings are the ones that were used */
+  PcMetric metric;
+  PcReading *readings; /* one for each pulsar */
+  PcWorldLine **lines;
+  PcCone *cone;
+  PcSheaf *sheaf; /* NULL unless it was asked for */
+  double depth;   /* the σ down to which a picture shows the cone */
+  double reach;   /* how much of that is known; less only while readings are pending */
+  bool complete;  /* no reading is pending */
+  int steps;      /* of evolution that this solution cost */
+  double seconds;
+} PcSolution;
+
+/* Takes copies of the scene and its world lines, and leaves the rest to the solver. */
+PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[]);
+PcSolution *pc_solution_ref(PcSolution *solution);
+void pc_solution_unref(PcSolution *solution);
+
+/* The longest light travel time among the readings so far; 0 without any. */
+double pc_solution_get_longest_travel(const PcSolution *solution);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSolution, pc_solution_unref)

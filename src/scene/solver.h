@@ -1,0 +1,33 @@
+/* Turns scenes into solutions. It keeps its last cones, which depend on the metric and the event
+ * alone, so a scene that differs only in its pulsars costs one root search for each. One thread at
+ * a time may use it. */
+#pragma once
+
+#include "scene/solution.h"
+
+#include <gio/gio.h>
+
+typedef struct PcSolver PcSolver;
+
+typedef struct {
+  PcSheafDetail detail;  /* all zero when no picture is wanted */
+  bool without_evolving; /* leave pending what the kept cone does not reach */
+  GCancellable *cancellable;
+  /* Called now and then, on the solver's thread, with the solution so far. */
+  void (*notify)(PcSolution *so_far, void *data);
+  void *data;
+} PcSolveOptions;
+
+/* The detail of a finished picture. */
+#define PC_DETAIL_FULL ((PcSheafDetail){.meridians = 72, .roughness = 8e-4})
+
+PcSolver *pc_solver_new(void);
+void pc_solver_free(PcSolver *solver);
+
+/* The scene must have passed pc_scene_check(). Returns NULL only when cancelled. */
+PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolveOptions *options);
+
+/* Solves one scene with a solver of its own. `options` may be NULL. */
+PcSolution *pc_scene_solve(const PcScene *scene, const PcSolveOptions *options);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSolver, pc_solver_free)
