@@ -37,4 +37,5 @@ strict_warnings = cc.get_supported_arguments(
   '-Wwrite-strings',
 )
 
+subdir('resources')
 subdir('src')

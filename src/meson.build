@@ -13,6 +13,9 @@ core_deps = [
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
   dependency('gsl', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
+  dependency('cglm', include_type: 'system'),
+  dependency('epoxy', include_type: 'system'),
+  dependency('pangocairo', include_type: 'system'),
 ]
 
 # Everything below the front ends. Each folder includes only those before it.
@@ -46,10 +49,31 @@ core_sources = files(
   'scene/solver.c',
   'scene/text-file.c',
   'scene/writer.c',
+
+  'figure/axes.c',
+  'figure/composer.c',
+  'figure/cone-mesh.c',
+  'figure/easel.c',
+  'figure/figure.c',
+  'figure/hole.c',
+  'figure/labels.c',
+  'figure/mesh.c',
+  'figure/pulsars.c',
+  'figure/theme.c',
+  'figure/view.c',
+
+  'render/bitmap.c',
+  'render/headless.c',
+  'render/label-cache.c',
+  'render/program.c',
+  'render/quads.c',
+  'render/renderer.c',
+  'render/target.c',
+  'render/typesetter.c',
 )
 
 core = declare_dependency(
-  link_whole: static_library('pastcone', core_sources,
+  link_whole: static_library('pastcone', core_sources, shader_resources,
     dependencies: core_deps,
     c_args: strict_warnings,
   ),
@@ -58,7 +82,7 @@ core = declare_dependency(
 )
 
 cli = executable('pastcone-cli',
-  files('cli/command.c', 'cli/main.c', 'cli/measure.c'),
+  files('cli/command.c', 'cli/main.c', 'cli/measure.c', 'cli/render.c'),
   dependencies: core,
   c_args: strict_warnings,
   install: true,

@@ -84,8 +84,8 @@ static void show_progress(PcSolution *so_far, void *data) {
     fprintf(stderr, "\rSolving: %3.0f%%", 100 * so_far->reach / so_far->depth);
 }
 
-PcSolution *pc_command_solve(const PcScene *scene, PcSheafDetail detail) {
-  PcSolveOptions options = {detail, .notify = isatty(STDERR_FILENO) ? show_progress : NULL};
+PcSolution *pc_command_solve(const PcScene *scene, PcSolveOptions options) {
+  options.notify = isatty(STDERR_FILENO) ? show_progress : NULL;
   PcSolution *solution = pc_scene_solve(scene, &options);
   if (options.notify != NULL && solution->seconds > 0.5)
     fputs("\r             \r", stderr);

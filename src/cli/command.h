@@ -23,7 +23,7 @@ bool pc_command_parse_choice(const char *option, const char *word, const char *c
                              int *index, GError **error);
 
 /* Shows the progress of a long run on a terminal. */
-PcSolution *pc_command_solve(const PcScene *scene, PcSheafDetail detail);
+PcSolution *pc_command_solve(const PcScene *scene, PcSolveOptions options);
 
 /* Writes to standard output, and notices if that fails. */
 bool pc_command_print(const char *text, GError **error);

@@ -5,7 +5,7 @@
 #include <locale.h>
 #include <stdio.h>
 
-static const PcCommand *const COMMANDS[] = {&PC_COMMAND_MEASURE, NULL};
+static const PcCommand *const COMMANDS[] = {&PC_COMMAND_MEASURE, &PC_COMMAND_RENDER, NULL};
 
 static char *dup_usage(void) {
   GString *usage = g_string_new("Usage: pastcone-cli COMMAND SCENE [OPTION…]\n\nCommands:\n");

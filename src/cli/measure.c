@@ -15,7 +15,7 @@ static bool run(GStrv *arguments, GError **error) {
       !pc_command_parse_choice("format", format_name, PC_FORMAT_NAMES, &format, error))
     return false;
 
-  g_autoptr(PcSolution) solution = pc_command_solve(scene, (PcSheafDetail){0});
+  g_autoptr(PcSolution) solution = pc_command_solve(scene, (PcSolveOptions){0});
   g_autofree char *report = pc_report_dup_readings(solution, format);
   return pc_command_print(report, error);
 }

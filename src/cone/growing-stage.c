@@ -86,7 +86,8 @@ static void slab_clear(PcSlab *parent) {
 }
 
 static Slab *slab_new(const Stage *stage, double end) {
-  static const PcSlabClass CLASS = {.level = slab_level, .error = slab_error, .clear = slab_clear};
+  static const PcSlabClass CLASS = {
+      .level = slab_level, .error = slab_error, .clear = slab_clear, .single_sheet = true};
   Slab *slab = g_atomic_rc_box_new0(Slab);
   slab->parent = (PcSlab){&CLASS, stage->reach, end};
   slab->box = stage->box;

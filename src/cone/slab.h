@@ -20,6 +20,7 @@ typedef struct {
   /* The estimated error of the level, at a point on the cone. */
   double (*error)(const PcSlab *slab, double sigma, PcVec3 offset);
   void (*clear)(PcSlab *slab);
+  bool single_sheet; /* the front has not crossed itself, so the level set is all of it */
 } PcSlabClass;
 
 /* Each solver embeds this at the start of its own slab, allocated with g_atomic_rc_box_new0(). */

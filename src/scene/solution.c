@@ -31,6 +31,11 @@ void pc_solution_unref(PcSolution *solution) {
   g_atomic_rc_box_release_full(solution, clear);
 }
 
+bool pc_solution_is_crossed(const PcSolution *solution, int pulsar, double sigma) {
+  const PcReading *reading = &solution->readings[pulsar];
+  return reading->status == PC_STATUS_OK && solution->scene->event.t - reading->emission.t <= sigma;
+}
+
 double pc_solution_get_longest_travel(const PcSolution *solution) {
   double longest = 0;
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)

@@ -6,6 +6,9 @@
 #include "positioning/reading.h"
 #include "scene/scene.h"
 
+/* How far world lines rise above the event in a picture, as a fraction of its depth. */
+#define PC_HEADROOM 0.12
+
 typedef struct {
   PcScene *scene; /* its settings are the ones that were used */
   PcMetric metric;
@@ -24,6 +27,9 @@ typedef struct {
 PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[]);
 PcSolution *pc_solution_ref(PcSolution *solution);
 void pc_solution_unref(PcSolution *solution);
+
+/* Whether the front at σ has passed this pulsar's emission. */
+bool pc_solution_is_crossed(const PcSolution *solution, int pulsar, double sigma);
 
 /* The longest light travel time among the readings so far; 0 without any. */
 double pc_solution_get_longest_travel(const PcSolution *solution);

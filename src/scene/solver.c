@@ -2,9 +2,8 @@
 
 #include "cone/evolution.h"
 
-/* How far a picture goes past the last crossing, and how far world lines rise above the event. */
+/* How far a picture goes past the last crossing. */
 static const double DEPTH_MARGIN = 1.08;
-static const double HEADROOM = 0.12;
 
 static const gint64 NOTICE_INTERVAL = 60 * G_TIME_SPAN_MILLISECOND;
 
@@ -59,9 +58,8 @@ static PcEvolution *find_evolution(const Job *job) {
 }
 
 /* A sheaf is traced a little deeper than asked, so that it outlasts a pulsar's small moves. */
-static PcSheaf *find_sheaf(const Job *job, double depth) {
+static PcSheaf *find_sheaf(const Job *job, double depth, PcSheafDetail detail) {
   PcSheaf **kept = &job->solver->sheaf;
-  PcSheafDetail detail = job->options->detail;
   if (*kept == NULL || !pc_metric_equal(&(*kept)->metric, &job->metric) ||
       !pc_event_equal((*kept)->event, job->scene->event) || (*kept)->depth < depth ||
       (*kept)->depth > 1.5 * depth || (*kept)->detail.meridians < detail.meridians ||
@@ -103,7 +101,7 @@ static double choose_depth(const PcSolution *solution) {
   return DEPTH_MARGIN * (depth > 0 ? depth : pc_scene_get_extent(solution->scene));
 }
 
-static PcSolution *publish(Job *job) {
+static PcSolution *publish(Job *job, PcSheafDetail detail) {
   bool complete = true;
   for (int i = 0; i < job->count; i++)
     complete &= settle(job, i);
@@ -113,16 +111,17 @@ static PcSolution *publish(Job *job) {
     solution->readings[i] = job->readings[i];
   solution->cone = pc_cone_ref(pc_evolution_get_cone(job->evolution));
   solution->complete = complete;
-  solution->depth = choose_depth(solution);
+  solution->depth = fmax(choose_depth(solution), job->options->least_depth);
   solution->reach = complete ? solution->depth : pc_cone_get_reach(solution->cone);
   solution->steps = job->steps;
   solution->seconds = (double)(g_get_monotonic_time() - job->started) / G_TIME_SPAN_SECOND;
 
-  if (job->options->detail.meridians > 0) {
-    solution->sheaf = pc_sheaf_ref(find_sheaf(job, solution->depth));
+  if (detail.meridians > 0) {
+    solution->sheaf = pc_sheaf_ref(find_sheaf(job, solution->depth, detail));
     for (int i = 0; i < job->count; i++) {
       pc_world_line_extend(solution->lines[i], job->scene->event.t - solution->depth);
-      pc_world_line_extend(solution->lines[i], job->scene->event.t + HEADROOM * solution->depth);
+      pc_world_line_extend(solution->lines[i],
+                           job->scene->event.t + 2 * PC_HEADROOM * solution->depth);
     }
   }
   return solution;
@@ -131,7 +130,7 @@ static PcSolution *publish(Job *job) {
 static void notify_if_due(Job *job) {
   if (job->options->notify == NULL || g_get_monotonic_time() < job->last_notice + NOTICE_INTERVAL)
     return;
-  g_autoptr(PcSolution) so_far = publish(job);
+  g_autoptr(PcSolution) so_far = publish(job, job->options->detail_so_far);
   job->options->notify(so_far, job->options->data);
   job->last_notice = g_get_monotonic_time();
 }
@@ -140,7 +139,7 @@ static void notify_if_due(Job *job) {
 static bool evolve(Job *job) {
   for (int i = 0; i < job->count; i++) {
     for (bool changed = true; !changed || !settle(job, i); job->steps++) {
-      if (g_cancellable_is_cancelled(job->options->cancellable))
+      if (job->options->without_evolving || g_cancellable_is_cancelled(job->options->cancellable))
         return false;
       notify_if_due(job);
       changed =
@@ -163,7 +162,7 @@ PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolv
         pc_world_line_new(&job.metric, pulsar->position, pulsar->velocity, pulsar->motion);
   }
 
-  PcSolution *solution = options->without_evolving || evolve(&job) ? publish(&job) : NULL;
+  PcSolution *solution = evolve(&job) ? publish(&job, options->detail) : NULL;
 
   for (int i = 0; i < job.count; i++)
     pc_world_line_free(job.lines[i]);

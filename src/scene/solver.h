@@ -11,20 +11,24 @@ typedef struct PcSolver PcSolver;
 
 typedef struct {
   PcSheafDetail detail;  /* all zero when no picture is wanted */
-  bool without_evolving; /* leave pending what the kept cone does not reach */
+  double least_depth;    /* of the picture */
+  bool without_evolving; /* give up if the kept cone does not reach every pulsar */
   GCancellable *cancellable;
   /* Called now and then, on the solver's thread, with the solution so far. */
   void (*notify)(PcSolution *so_far, void *data);
   void *data;
+  PcSheafDetail detail_so_far;
 } PcSolveOptions;
 
-/* The detail of a finished picture. */
+/* The detail of a picture that is about to change, and of a finished one. */
+#define PC_DETAIL_ROUGH ((PcSheafDetail){.meridians = 24, .roughness = 4e-3})
 #define PC_DETAIL_FULL ((PcSheafDetail){.meridians = 72, .roughness = 8e-4})
 
 PcSolver *pc_solver_new(void);
 void pc_solver_free(PcSolver *solver);
 
-/* The scene must have passed pc_scene_check(). Returns NULL only when cancelled. */
+/* The scene must have passed pc_scene_check(). Returns NULL only when it is cancelled or gives up.
+ */
 PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolveOptions *options);
 
 /* Solves one scene with a solver of its own. `options` may be NULL. */

@@ -1,0 +1,137 @@
+/* A floor with a grid, faint lines of time behind the scene, and a labelled ruler along each axis.
+ */
+#include "figure/labels.h"
+#include "figure/parts.h"
+#include "scene/quantity.h"
+
+static const double TICK_SPACING = 46; /* the least, in pixels */
+static const double TICK_LENGTH = 5;
+enum {
+  MOST_TICKS = 60
+};
+
+typedef struct {
+  PcEasel *easel;
+  PcVec3 back, front; /* the frame's corners farthest from the viewer and nearest */
+  double step[3];
+} Axes;
+
+double pc_round_step(double rough) {
+  double power = pow(10, floor(log10(rough)));
+  double digit = rough / power;
+  return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+static PcVec3 with(PcVec3 place, int axis, double value) {
+  place.at[axis] = value;
+  return place;
+}
+
+/* How much of an axis's length shows on the page. */
+static double foreshortening(const PcProjection *projection, int axis) {
+  return hypot(projection->right.at[axis], projection->up.at[axis]);
+}
+
+/* Fills `ticks` and returns how many there are. */
+static int find_ticks(const Axes *axes, int axis, double ticks[MOST_TICKS]) {
+  const PcFrame *frame = &axes->easel->view->frame;
+  double first = ceil(frame->low.at[axis] / axes->step[axis]);
+  int count = 0;
+  for (; count < MOST_TICKS && (first + count) * axes->step[axis] <= frame->high.at[axis]; count++)
+    ticks[count] = (first + count) * axes->step[axis];
+  return count;
+}
+
+static void draw_line(const Axes *axes, PcVec3 from, PcVec3 to, PcPen pen) {
+  const PcProjection *projection = &axes->easel->projection;
+  pc_easel_stroke(axes->easel, pc_project(projection, from), pc_project(projection, to), pen, NULL);
+}
+
+/* The lines of constant `axis` on the back pane that `along` also spans. */
+static void draw_grid(const Axes *axes, int axis, int along, double opacity) {
+  double ticks[MOST_TICKS];
+  PcPen pen = {pc_colour_fade(axes->easel->theme->grid, opacity), 1};
+  for (int i = find_ticks(axes, axis, ticks) - 1; i >= 0; i--) {
+    PcVec3 start = with(axes->back, axis, ticks[i]);
+    draw_line(axes, start, with(start, along, axes->front.at[along]), pen);
+  }
+}
+
+/* A ruler along `axis` through `base`, with its numbers on the side away from the frame. */
+static void draw_ruler(const Axes *axes, int axis, PcVec3 base) {
+  PcEasel *easel = axes->easel;
+  const PcProjection *projection = &easel->projection;
+  const PcFrame *frame = &easel->view->frame;
+  PcPen pen = {easel->theme->faint_ink, 1.1};
+  draw_line(axes, with(base, axis, frame->low.at[axis]), with(base, axis, frame->high.at[axis]),
+            pen);
+
+  PcSpot middle = pc_project(projection, with(base, axis, projection->centre.at[axis]));
+  double angle = atan2(projection->up.at[axis], projection->right.at[axis]) + G_PI_2;
+  if ((middle.x - projection->x) * cos(angle) - (middle.y - projection->y) * sin(angle) < 0)
+    angle += G_PI;
+
+  double ticks[MOST_TICKS];
+  double largest = fmax(fabs(frame->low.at[axis]), fabs(frame->high.at[axis]));
+  long longest = 1;
+  for (int i = 0, count = find_ticks(axes, axis, ticks); i < count; i++) {
+    PcSpot foot = pc_project(projection, with(base, axis, ticks[i]));
+    PcSpot tip = {foot.x + (float)(TICK_LENGTH * cos(angle)),
+                  foot.y - (float)(TICK_LENGTH * sin(angle)), foot.depth};
+    pc_easel_stroke(easel, foot, tip, pen, NULL);
+    PcNumeral numeral =
+        pc_numeral_typeset(pc_numeral_measured(ticks[i], 1.01 * axes->step[axis], largest, 15));
+    longest = MAX(longest, g_utf8_strlen(numeral.text, -1));
+    pc_labels_add(easel, (PcCaption){PC_RANK_AXIS, g_strdup(numeral.text), 12.5,
+                                     easel->theme->faint_ink, tip, 3, angle});
+  }
+  double clearance = 14 + fabs(cos(angle)) * 7 * (double)longest + fabs(sin(angle)) * 12;
+  pc_labels_add(easel,
+                (PcCaption){PC_RANK_NAME,
+                            g_strdup_printf("<i>%s</i>", pc_view_get_axis_name(easel->view, axis)),
+                            17, easel->theme->ink, middle, clearance, angle});
+}
+
+void pc_draw_axes(PcEasel *easel) {
+  const PcProjection *projection = &easel->projection;
+  const PcFrame *frame = &easel->view->frame;
+  Axes axes = {.easel = easel};
+  bool shows[3];
+  for (int i = 0; i < 3; i++) {
+    bool low_is_back = i == 2 || projection->toward.at[i] > 0;
+    axes.back.at[i] = (low_is_back ? frame->low : frame->high).at[i];
+    axes.front.at[i] = (low_is_back ? frame->high : frame->low).at[i];
+    shows[i] = foreshortening(projection, i) > 0.15;
+    double per_unit = projection->scale * fmax(foreshortening(projection, i), 0.6);
+    axes.step[i] = pc_round_step(
+        fmax(TICK_SPACING / per_unit, (frame->high.at[i] - frame->low.at[i]) / (MOST_TICKS - 1)));
+  }
+
+  axes.back.z = frame->floor;
+  PcVec3 near_floor = with(axes.front, 2, axes.back.z);
+  const PcVec3 floor[4] = {axes.back, with(axes.back, 0, axes.front.x), near_floor,
+                           with(axes.back, 1, axes.front.y)};
+  pc_easel_backdrop(easel, floor, easel->theme->floor);
+  for (int i = 0; i < 2; i++) {
+    draw_grid(&axes, i, 1 - i, 1);
+    if (easel->view->kind == PC_VIEW_SPACETIME || fabs(projection->toward.z) < 0.1)
+      draw_grid(&axes, 2, i, 0.6);
+  }
+
+  /* Seen edge on, the floor would put its ruler through the middle of Space. */
+  if (fabs(projection->toward.z) < 0.1)
+    near_floor.z = frame->low.z;
+  /* Seen square on, the floor's near edges are the lower one and the left one. */
+  for (int i = 0; i < 2 && fabs(projection->toward.z) > 0.999; i++)
+    near_floor.at[i] =
+        (projection->right.at[i] + projection->up.at[i] > 0 ? frame->low : frame->high).at[i];
+  for (int i = 0; i < 2; i++)
+    if (shows[i])
+      draw_ruler(&axes, i, near_floor);
+  PcVec3 leftmost = frame->low;
+  for (int i = 0; i < 2; i++)
+    if (projection->right.at[i] < 0)
+      leftmost.at[i] = frame->high.at[i];
+  if (shows[2])
+    draw_ruler(&axes, 2, leftmost);
+}

@@ -1,0 +1,183 @@
+#include "figure/composer.h"
+
+#include "figure/cone-mesh.h"
+#include "figure/parts.h"
+#include "scene/quantity.h"
+
+enum {
+  GREAT_CIRCLES = 12
+};
+
+struct PcComposer {
+  PcRuler ruler;
+  /* What the mesh was made from. */
+  PcSheaf *sheaf;
+  PcCone *cone;
+  PcViewKind kind;
+  PcSlice slice;
+  double sigma;
+
+  PcMesh *mesh;
+  GArray *ruling; /* the thin lines on the mesh, from pc_mesh_cut() */
+};
+
+static GArray *pieces_new(void) {
+  return g_array_new(FALSE, FALSE, sizeof(PcVertex));
+}
+
+PcComposer *pc_composer_new(PcRuler ruler) {
+  PcComposer *composer = g_new0(PcComposer, 1);
+  composer->ruler = ruler;
+  return composer;
+}
+
+static void forget_mesh(PcComposer *composer) {
+  g_clear_pointer(&composer->sheaf, pc_sheaf_unref);
+  g_clear_pointer(&composer->cone, pc_cone_unref);
+  g_clear_pointer(&composer->mesh, pc_mesh_free);
+  g_clear_pointer(&composer->ruling, g_array_unref);
+}
+
+void pc_composer_free(PcComposer *composer) {
+  forget_mesh(composer);
+  g_free(composer);
+}
+
+/* Great circles of the sky through its third axis: the generators of a slice, or a front's
+ * meridians. */
+static void rule_sky(PcComposer *composer, int count) {
+  for (int i = 0; i < count; i++) {
+    double angle = G_PI * (i + 0.01) / count;
+    pc_mesh_cut(composer->mesh, (PcContour){.sky = pc_vec3(sin(angle), -cos(angle), 0)},
+                composer->ruling);
+  }
+}
+
+static void rule_times(PcComposer *composer) {
+  const PcSheaf *sheaf = composer->sheaf;
+  double step = pc_round_step(sheaf->depth / 16);
+  double latest = floor(sheaf->event.t / step);
+  for (int i = 0; i <= sheaf->depth / step; i++)
+    pc_mesh_cut(composer->mesh, (PcContour){pc_vec3_axis(2), .level = (latest - i) * step},
+                composer->ruling);
+}
+
+static void rule_latitudes(PcComposer *composer) {
+  for (int i = 1; i <= 2; i++)
+    for (int side = -1; side <= 1; side += 2)
+      pc_mesh_cut(composer->mesh,
+                  (PcContour){.sky = pc_vec3(0, 0, side), .level = sin(G_PI * i / 6)},
+                  composer->ruling);
+}
+
+static void update_mesh(PcComposer *composer, const PcSolution *solution, const PcView *view) {
+  double sigma = view->kind == PC_VIEW_SPACE ? view->cursor : 0;
+  if (composer->sheaf == solution->sheaf && composer->cone == solution->cone &&
+      composer->kind == view->kind && composer->slice == view->slice && composer->sigma == sigma)
+    return;
+  forget_mesh(composer);
+  *composer = (PcComposer){composer->ruler,
+                           pc_sheaf_ref(solution->sheaf),
+                           pc_cone_ref(solution->cone),
+                           view->kind,
+                           view->slice,
+                           sigma,
+                           .ruling = pieces_new()};
+  if (view->kind == PC_VIEW_SPACE) {
+    composer->mesh = pc_cone_mesh_new_front(solution, view, sigma);
+    rule_sky(composer, GREAT_CIRCLES / 2);
+    rule_latitudes(composer);
+  } else {
+    composer->mesh = pc_cone_mesh_new_slice(solution, view);
+    rule_sky(composer, GREAT_CIRCLES);
+    rule_times(composer);
+  }
+}
+
+/* The bold line is the same in both views: the front at the cursor, in a plane through the event.
+ */
+static void draw_cone(const PcComposer *composer, PcEasel *easel) {
+  const PcEvent event = easel->solution->scene->event;
+  const bool in_space = easel->view->kind == PC_VIEW_SPACE;
+  const double floor = in_space ? -INFINITY : event.t - easel->view->cursor;
+
+  /* In Space everything is seen through the front, which is therefore clearer. */
+  PcMaterial material = easel->theme->cone;
+  material.face_alpha *= in_space ? 0.55F : 1;
+  g_autoptr(PcMesh) shown = in_space ? NULL : pc_mesh_new_above(composer->mesh, floor);
+  pc_easel_surface(easel, in_space ? composer->mesh : shown, &material);
+  pc_easel_contour(easel, composer->ruling, floor, (PcPen){pc_colour_fade(material.line, 0.38), 1});
+
+  g_autoptr(GArray) rim = pieces_new();
+  double height = in_space ? event.position.z + 1e-9 * easel->view->cursor : floor;
+  pc_mesh_cut(composer->mesh, (PcContour){pc_vec3_axis(2), .level = height}, rim);
+  pc_easel_contour(easel, rim, -INFINITY, (PcPen){material.line, in_space ? 1.4 : 2, .bold = true});
+}
+
+static PcNumeral number(double value) {
+  return pc_numeral_typeset(pc_numeral_rounded(value, 4));
+}
+
+static bool shows_anything_off_slice(const PcEasel *easel) {
+  const PcSolution *solution = easel->solution;
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    if (solution->readings[i].status == PC_STATUS_OK &&
+        pc_is_off_slice(easel, solution->readings[i].emission.position))
+      return true;
+  return false;
+}
+
+static char *dup_description(const PcEasel *easel) {
+  const PcSolution *solution = easel->solution;
+  const PcEvent event = solution->scene->event;
+  const PcHole *hole = pc_metric_get_hole(&solution->metric);
+  GString *text = g_string_new(hole == NULL      ? "Minkowski"
+                               : hole->spin == 0 ? "Schwarzschild"
+                                                 : "Kerr");
+  if (hole != NULL)
+    g_string_append_printf(text, ", <i>M</i> = %s", number(hole->mass).text);
+  if (hole != NULL && hole->spin != 0)
+    g_string_append_printf(text, ", <i>a</i>/<i>M</i> = %s", number(hole->spin).text);
+
+  if (easel->view->kind == PC_VIEW_SPACE) {
+    PcNumeral time = pc_numeral_measured(event.t - easel->view->cursor, solution->depth / 300,
+                                         solution->depth, 15);
+    g_string_append_printf(text, "\nThe front at <i>t</i> = %s", pc_numeral_typeset(time).text);
+  } else {
+    int hidden = pc_view_get_axis(easel->view, 2);
+    g_string_append_printf(text, "\nThe slice <i>%c</i> = %s%s", "xyz"[hidden],
+                           number(event.position.at[hidden]).text,
+                           shows_anything_off_slice(easel) ? "\nDashed: off the slice" : "");
+  }
+  return g_string_free(text, FALSE);
+}
+
+static void draw_heading(PcEasel *easel) {
+  const char *title = easel->solution->scene->title;
+  PcSpot corner = {20, 14, 0};
+  if (easel->view->titled && *title != '\0') {
+    g_autofree char *line = g_strdelimit(pc_dup_shortened(title, 90), "\n", ' ');
+    pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, g_markup_printf_escaped("<b>%s</b>", line),
+                                     19, easel->theme->ink, corner});
+    corner.y += 29;
+  }
+  pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, dup_description(easel), 13.5,
+                                   easel->theme->faint_ink, corner});
+}
+
+PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, const PcView *view) {
+  PcView known = *view;
+  known.cursor = CLAMP(view->cursor, 0, solution->reach);
+  update_mesh(composer, solution, &known);
+
+  PcEasel easel;
+  pc_easel_init(&easel, solution, &known);
+  pc_draw_axes(&easel);
+  draw_cone(composer, &easel);
+  pc_draw_event(&easel);
+  pc_draw_pulsars(&easel);
+  pc_draw_hole(&easel);
+  draw_heading(&easel);
+  pc_labels_place(&easel, &composer->ruler);
+  return pc_easel_finish(&easel);
+}

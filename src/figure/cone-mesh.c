@@ -1,0 +1,156 @@
+#include "figure/cone-mesh.h"
+
+/* A vector of space in the view's axes, the third being the one that a slice leaves out. */
+static PcVec3 permute(const PcView *view, PcVec3 vector) {
+  return pc_vec3(vector.at[pc_view_get_axis(view, 0)], vector.at[pc_view_get_axis(view, 1)],
+                 vector.at[pc_view_get_axis(view, 2)]);
+}
+
+/* One Newton step along `direction`. A level set knows only the first image, so a point that is far
+ * from it belongs to a later sheet and stays where its ray put it. */
+static PcVec3 snap(const PcSolution *solution, double sigma, PcFrontPoint point, PcVec3 direction) {
+  const PcCone *cone = solution->cone;
+  double slope = pc_vec3_dot(direction, point.normal);
+  if (sigma <= 0 || sigma > pc_cone_get_reach(cone) || slope < 0.5 ||
+      !pc_cone_get_slab(cone, sigma)->class->single_sheet)
+    return point.offset;
+  double level = pc_cone_level(cone, sigma, point.offset, PC_PRECISION_SKETCH);
+  return fabs(level) < 0.05 * sigma ? pc_vec3_along(point.offset, direction, -level / slope)
+                                    : point.offset;
+}
+
+PcMesh *pc_cone_mesh_new_front(const PcSolution *solution, const PcView *view, double sigma) {
+  const PcSheaf *sheaf = solution->sheaf;
+  PcMesh *mesh = pc_mesh_new();
+  for (guint i = 0; i < sheaf->generators->len; i++) {
+    const PcGenerator *generator = pc_sheaf_get_generator(sheaf, i);
+    PcFrontPoint point = pc_generator_at(generator, sigma);
+    PcVec3 place = pc_vec3_add(sheaf->event.position, snap(solution, sigma, point, point.normal));
+    pc_mesh_add_vertex(mesh, (PcVertex){place, point.normal, generator->direction});
+  }
+  g_array_append_vals(mesh->triangles, sheaf->triangles->data, sheaf->triangles->len);
+  return mesh;
+}
+
+/* A point of a generator, which may lie off the slice. */
+typedef struct {
+  PcFrontPoint point;
+  PcVec3 sky;
+  double sigma;
+} Sample;
+
+typedef struct {
+  const PcSolution *solution;
+  const PcView *view;
+  int hidden_axis;
+  int levels; /* the steps of σ between the vertex and the sheaf's depth */
+  PcMesh *mesh;
+} Slicer;
+
+static Sample sample_at(const Slicer *slicer, guint generator_index, int level) {
+  const PcSheaf *sheaf = slicer->solution->sheaf;
+  const PcGenerator *generator = pc_sheaf_get_generator(sheaf, generator_index);
+  /* All rays meet at the vertex; just below it they already know their side of the slice. */
+  double sigma = sheaf->depth * fmax(level, 1e-6) / slicer->levels;
+  return (Sample){pc_generator_at(generator, sigma), generator->direction, sigma};
+}
+
+static guint32 add_sample(const Slicer *slicer, Sample sample) {
+  const PcEvent event = slicer->solution->sheaf->event;
+  PcVec3 within = sample.point.normal;
+  within.at[slicer->hidden_axis] = 0;
+  PcVec3 offset = snap(slicer->solution, sample.sigma, sample.point, pc_vec3_unit(within));
+  PcVertex vertex = {pc_view_place(slicer->view, (PcEvent){event.t - sample.sigma,
+                                                           pc_vec3_add(event.position, offset)}),
+                     permute(slicer->view, within), permute(slicer->view, sample.sky)};
+  vertex.normal.z = sample.point.speed;
+  return pc_mesh_add_vertex(slicer->mesh, vertex);
+}
+
+/* Two opposite meridians lie in the slice, and together make a closed fan. */
+static void slice_mirror_plane(const Slicer *slicer, int meridian) {
+  const PcSheaf *sheaf = slicer->solution->sheaf;
+  const int *near = &sheaf->first[meridian];
+  const int *far = &sheaf->first[meridian + sheaf->detail.meridians / 2];
+  for (int level = 0; level <= slicer->levels; level++) {
+    for (int i = near[0]; i < near[1]; i++)
+      add_sample(slicer, sample_at(slicer, i, level));
+    for (int i = far[1] - 2; i >= far[0]; i--)
+      add_sample(slicer, sample_at(slicer, i, level));
+  }
+  pc_mesh_join_rows(slicer->mesh, slicer->mesh->vertices->len / (slicer->levels + 1));
+}
+
+static double off_slice(const Slicer *slicer, const Sample *sample) {
+  return sample->point.offset.at[slicer->hidden_axis];
+}
+
+static guint32 add_crossing(const Slicer *slicer, const Sample *a, const Sample *b) {
+  double weight = off_slice(slicer, a) / (off_slice(slicer, a) - off_slice(slicer, b));
+  PcFrontPoint point = {pc_vec3_mix(a->point.offset, b->point.offset, weight),
+                        pc_vec3_mix(a->point.normal, b->point.normal, weight),
+                        a->point.speed + weight * (b->point.speed - a->point.speed)};
+  return add_sample(slicer, (Sample){point, pc_vec3_mix(a->sky, b->sky, weight),
+                                     a->sigma + weight * (b->sigma - a->sigma)});
+}
+
+static void slice_tetrahedron(const Slicer *slicer, const Sample *const corners[4]) {
+  const Sample *side[2][4];
+  int count[2] = {0, 0};
+  for (int i = 0; i < 4; i++) {
+    int above = off_slice(slicer, corners[i]) >= 0;
+    side[above][count[above]++] = corners[i];
+  }
+  guint32 cut[4];
+  int cuts = 0;
+  for (int i = 0; i < count[0]; i++)
+    for (int j = 0; j < count[1]; j++)
+      cut[cuts++] = add_crossing(slicer, side[0][i], side[1][j]);
+  for (int i = 2; i < cuts; i++)
+    pc_mesh_add_triangle(slicer->mesh, cut[i - 2], cut[i - 1], cut[i]);
+}
+
+/* A triangle of the sheaf sweeps a prism between two fronts. Taking its corners in the order of
+ * their indices splits the faces that neighbours share in the same way, so the surface has no
+ * cracks. */
+static void slice_prism(const Slicer *slicer, const guint32 triangle[3], const Sample *upper,
+                        const Sample *lower) {
+  guint32 a = MIN(triangle[0], MIN(triangle[1], triangle[2]));
+  guint32 c = MAX(triangle[0], MAX(triangle[1], triangle[2]));
+  guint32 b = triangle[0] + triangle[1] + triangle[2] - a - c;
+  const Sample *const chain[6] = {&upper[a], &upper[b], &upper[c], &lower[a], &lower[b], &lower[c]};
+  for (int i = 0; i < 3; i++)
+    slice_tetrahedron(slicer, chain + i);
+}
+
+static void slice_any_plane(const Slicer *slicer) {
+  const PcSheaf *sheaf = slicer->solution->sheaf;
+  const guint count = sheaf->generators->len;
+  g_autofree Sample *fronts = g_new(Sample, 2 * (gsize)count);
+  for (int level = 0; level <= slicer->levels; level++) {
+    Sample *lower = fronts + (gsize)(level % 2) * count;
+    const Sample *upper = fronts + (gsize)(1 - level % 2) * count;
+    for (guint i = 0; i < count; i++)
+      lower[i] = sample_at(slicer, i, level);
+    for (guint i = 0; level > 0 && i < sheaf->triangles->len; i += 3)
+      slice_prism(slicer, &g_array_index(sheaf->triangles, guint32, i), upper, lower);
+  }
+}
+
+PcMesh *pc_cone_mesh_new_slice(const PcSolution *solution, const PcView *view) {
+  const PcSheaf *sheaf = solution->sheaf;
+  Slicer slicer = {solution, view, pc_view_get_axis(view, 2), .levels = 4, pc_mesh_new()};
+
+  /* Generators bend on the scale of their distance from the hole. */
+  const PcHole *hole = pc_metric_get_hole(&sheaf->metric);
+  if (hole != NULL) {
+    double nearest = fmax(pc_hole_gap(hole, sheaf->event.position) - 0.6 * sheaf->depth, 0);
+    slicer.levels = (int)CLAMP(2 * sheaf->depth / (hole->mass + nearest), 8, 72);
+  }
+  int meridian = pc_sheaf_find_flat_meridian(sheaf, slicer.hidden_axis);
+  if (meridian >= 0)
+    slice_mirror_plane(&slicer, meridian);
+  else
+    slice_any_plane(&slicer);
+  return slicer.mesh;
+}

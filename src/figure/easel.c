@@ -1,0 +1,209 @@
+#include "figure/easel.h"
+
+#include "figure/labels.h"
+
+enum {
+  DEPTH_BINS = 2048,
+  SORT_KEYS = 3 * DEPTH_BINS
+};
+
+/* A translucent surface is drawn behind or in front of the horizon, whichever it lies. */
+typedef enum {
+  LAYER_BEHIND,
+  LAYER_HORIZON,
+  LAYER_IN_FRONT,
+} Layer;
+
+typedef struct {
+  guint32 corners[3];
+  guint key; /* the layer, then the nearness */
+} Facet;
+
+void pc_easel_init(PcEasel *easel, const PcSolution *solution, const PcView *view) {
+  const PcTheme *theme = pc_theme_get(view->dark);
+  *easel = (PcEasel){solution,
+                     view,
+                     theme,
+                     pc_view_get_projection(view),
+                     pc_figure_new(view->width, view->height, theme->paper),
+                     .facets = g_array_new(FALSE, FALSE, sizeof(Facet)),
+                     .captions = g_array_new(FALSE, FALSE, sizeof(PcCaption))};
+}
+
+/* A counting sort, since this runs for every frame. */
+PcFigure *pc_easel_finish(PcEasel *easel) {
+  PcFigure *figure = easel->figure;
+  const Facet *facets = (const Facet *)easel->facets->data;
+  g_autofree guint *next = g_new0(guint, SORT_KEYS + 1);
+  next[0] = figure->backdrop_count = figure->triangles->len;
+  for (guint i = 0; i < easel->facets->len; i++)
+    next[facets[i].key + 1] += 3;
+  for (int key = 0; key < SORT_KEYS; key++)
+    next[key + 1] += next[key];
+  g_array_set_size(figure->triangles, next[SORT_KEYS]);
+  for (guint i = 0; i < easel->facets->len; i++)
+    for (int k = 0; k < 3; k++)
+      g_array_index(figure->triangles, guint32, next[facets[i].key]++) = facets[i].corners[k];
+
+  g_array_unref(easel->facets);
+  g_array_unref(easel->captions);
+  return figure;
+}
+
+void pc_easel_backdrop(PcEasel *easel, const PcVec3 corners[4], PcColour colour) {
+  guint32 first = easel->figure->corners->len;
+  for (int i = 0; i < 4; i++) {
+    PcCorner corner = {pc_project(&easel->projection, corners[i]), colour};
+    g_array_append_val(easel->figure->corners, corner);
+  }
+  const guint32 halves[] = {first, first + 1, first + 2, first, first + 2, first + 3};
+  g_array_append_vals(easel->figure->triangles, halves, G_N_ELEMENTS(halves));
+}
+
+/* Brings a spot so many pixels toward the viewer, clear of the surface that it lies on. */
+static PcSpot lift(const PcEasel *easel, PcSpot spot, double pixels) {
+  spot.depth -=
+      (float)fmin(pixels / (4 * easel->projection.radius * easel->projection.scale), 0.09);
+  return spot;
+}
+
+void pc_easel_stroke(PcEasel *easel, PcSpot from, PcSpot to, PcPen pen, double *travelled) {
+  double before = travelled != NULL ? *travelled : 0;
+  double length = hypotf(to.x - from.x, to.y - from.y);
+  if (travelled != NULL)
+    *travelled += length;
+  if (!(length > 1e-3))
+    return;
+  PcStroke stroke = {lift(easel, from, 2 * pen.width),
+                     lift(easel, to, 2 * pen.width),
+                     pen.colour,
+                     (float)pen.width,
+                     pen.dashed ? (float)fmod(before, PC_DASH_PERIOD * pen.width) : -1,
+                     pen.bold};
+  g_array_append_val(easel->figure->strokes, stroke);
+}
+
+typedef struct {
+  PcEasel *easel;
+  const PcWorldLine *line;
+  PcEvent origin;
+  PcPen pen;
+  int owner;
+  double travelled;
+} Curve;
+
+static PcSpot curve_at(const Curve *curve, double t) {
+  PcVec3 position = pc_world_line_sketch(curve->line, t).position;
+  return pc_easel_spot(
+      curve->easel, (PcEvent){curve->origin.t + t, pc_vec3_add(curve->origin.position, position)});
+}
+
+/* Halves a stretch until it is straight on the page. Two uneven probes keep a whole number of
+ * orbits from passing for a straight line. */
+static void trace_curve(Curve *curve, double from, PcSpot start, double to, PcSpot end,
+                        int splits) {
+  PcHandle chord = {curve->owner, start, end};
+  PcSpot middle = curve_at(curve, (from + to) / 2);
+  PcSpot aside = curve_at(curve, from + (to - from) * 0.191);
+  if (splits > 0 && fmax(pc_handle_distance(&chord, middle.x, middle.y),
+                         pc_handle_distance(&chord, aside.x, aside.y)) > 0.12) {
+    trace_curve(curve, from, start, (from + to) / 2, middle, splits - 1);
+    trace_curve(curve, (from + to) / 2, middle, to, end, splits - 1);
+    return;
+  }
+  pc_easel_stroke(curve->easel, start, end, curve->pen, &curve->travelled);
+  if (curve->owner != PC_PICK_NOTHING)
+    g_array_append_val(curve->easel->figure->handles, chord);
+}
+
+void pc_easel_world_line(PcEasel *easel, const PcWorldLine *line, PcEvent origin, double from,
+                         double to, PcPen pen, int owner) {
+  Curve curve = {easel, line, origin, pen, owner, 0};
+  from = pc_world_line_clamp(line, from);
+  to = pc_world_line_clamp(line, to);
+  if (from != to)
+    trace_curve(&curve, from, curve_at(&curve, from), to, curve_at(&curve, to), 11);
+}
+
+void pc_easel_contour(PcEasel *easel, const GArray *pieces, double floor, PcPen pen) {
+  for (guint i = 0; i < pieces->len; i += 2) {
+    const PcVertex *ends = &g_array_index(pieces, PcVertex, i);
+    const PcVertex *high = &ends[ends[1].place.z > ends[0].place.z];
+    const PcVertex *low = &ends[high == ends];
+    if (high->place.z < floor)
+      continue;
+    double kept =
+        low->place.z < floor ? (high->place.z - floor) / (high->place.z - low->place.z) : 1;
+    PcPen faded = pen;
+    if (!pen.bold) {
+      double facing = pc_vec3_dot(pc_vec3_unit(high->normal), easel->projection.toward);
+      faded.colour = pc_colour_fade(pen.colour, CLAMP(0.7 + 2 * facing, 0.4, 1));
+    }
+    pc_easel_stroke(easel, pc_project(&easel->projection, high->place),
+                    pc_project(&easel->projection, pc_vec3_mix(high->place, low->place, kept)),
+                    faded, NULL);
+  }
+}
+
+/* Lit from above the viewer's left shoulder, and denser where it is seen at a graze, like a bubble.
+ */
+static PcColour shade(const PcProjection *projection, const PcMaterial *material, PcVec3 normal) {
+  PcVec3 n = pc_vec3_unit(pc_vec3(pc_vec3_dot(normal, projection->right),
+                                  pc_vec3_dot(normal, projection->up),
+                                  pc_vec3_dot(normal, projection->toward)));
+  double light = 0.5 + 0.5 * pc_vec3_dot(n, pc_vec3(-0.62, 0.50, 0.60));
+  double graze = 1 - fabs(n.z);
+  PcColour colour = pc_colour_mix(material->shaded, material->lit, light * light);
+  colour.alpha =
+      material->face_alpha + (material->edge_alpha - material->face_alpha) * (float)(graze * graze);
+  return colour;
+}
+
+/* The horizon is convex, so what overlaps it on the page is in front exactly when it lies outside
+ * and on the viewer's side. Sorting by depth alone would speckle a front that hugs it. */
+static Layer layer_of(const PcEasel *easel, PcVec3 place) {
+  const PcHole *hole = pc_metric_get_hole(&easel->solution->metric);
+  if (hole == NULL)
+    return LAYER_BEHIND;
+  PcVec3 position = easel->solution->scene->event.position;
+  for (int i = 0; i < (easel->view->kind == PC_VIEW_SPACE ? 3 : 2); i++)
+    position.at[pc_view_get_axis(easel->view, i)] = place.at[i];
+  PcVec3 offset = pc_vec3_sub(place, pc_view_place(easel->view, (PcEvent){place.z, hole->centre}));
+  return pc_vec3_dot(offset, easel->projection.toward) > 0 &&
+                 pc_hole_gap(hole, position) > -0.1 * hole->mass
+             ? LAYER_IN_FRONT
+             : LAYER_BEHIND;
+}
+
+void pc_easel_surface(PcEasel *easel, const PcMesh *mesh, const PcMaterial *material) {
+  GArray *corners = easel->figure->corners;
+  const guint32 first = corners->len;
+  g_array_set_size(corners, first + mesh->vertices->len);
+  for (guint32 i = 0; i < mesh->vertices->len; i++) {
+    const PcVertex *vertex = pc_mesh_get_vertex(mesh, i);
+    g_array_index(corners, PcCorner, first + i) =
+        (PcCorner){pc_project(&easel->projection, vertex->place),
+                   shade(&easel->projection, material, vertex->normal)};
+  }
+  for (guint i = 0; i < mesh->triangles->len; i += 3) {
+    Facet facet;
+    PcVec3 middle = pc_vec3(0, 0, 0);
+    for (int k = 0; k < 3; k++) {
+      guint32 index = g_array_index(mesh->triangles, guint32, i + k);
+      facet.corners[k] = first + index;
+      middle = pc_vec3_along(middle, pc_mesh_get_vertex(mesh, index)->place, 1.0 / 3);
+    }
+    double nearness = 0.5 - 2 * pc_project(&easel->projection, middle).depth;
+    Layer layer = material->is_horizon ? LAYER_HORIZON : layer_of(easel, middle);
+    facet.key = layer * DEPTH_BINS + (guint)(fmin(fmax(nearness, 0), 1) * (DEPTH_BINS - 1));
+    g_array_append_val(easel->facets, facet);
+  }
+}
+
+void pc_easel_mark(PcEasel *easel, PcMark mark, int owner) {
+  mark.spot = lift(easel, mark.spot, mark.shape == PC_SHAPE_GLOW ? 0 : 4 * mark.radius);
+  g_array_append_val(easel->figure->marks, mark);
+  PcHandle handle = {owner, mark.spot, mark.spot};
+  if (owner != PC_PICK_NOTHING)
+    g_array_append_val(easel->figure->handles, handle);
+}

@@ -1,0 +1,40 @@
+/* Placing text so that none of it overlaps. */
+#pragma once
+
+#include "figure/easel.h"
+
+/* A figure knows no fonts, so whoever will draw it says how large its text is. */
+typedef struct {
+  void (*measure)(void *data, const char *markup, double size, double *width, double *height);
+  void *data;
+} PcRuler;
+
+/* Earlier ranks choose their places first. */
+typedef enum {
+  PC_RANK_HEADING, /* its top left corner is on its anchor */
+  PC_RANK_NAME,    /* goes as far as it must, with a leader */
+  PC_RANK_AXIS,    /* stands where it was asked to, or not at all */
+  PC_RANK_NOTE,    /* stands near its anchor, or not at all */
+  PC_RANK_COUNT,
+} PcRank;
+
+/* A wish for a label. */
+typedef struct {
+  PcRank rank;
+  char *markup;
+  double size;
+  PcColour colour;
+  PcSpot anchor;
+  double gap;   /* between the anchor and the text */
+  double angle; /* the favoured side, anticlockwise from the right, in radians */
+} PcCaption;
+
+/* The text, cut off with an ellipsis after so many characters. */
+char *pc_dup_shortened(const char *text, long length);
+
+/* Takes the caption's markup. */
+void pc_labels_add(PcEasel *easel, PcCaption caption);
+
+/* Turns the captions into the figure's labels, clear of one another, of the marks and, where there
+ * is a choice, of the world lines. */
+void pc_labels_place(PcEasel *easel, const PcRuler *ruler);

@@ -1,0 +1,15 @@
+/* The parts of a picture, each in its own file. */
+#pragma once
+
+#include "figure/easel.h"
+
+void pc_draw_axes(PcEasel *easel);
+void pc_draw_hole(PcEasel *easel);
+void pc_draw_pulsars(PcEasel *easel);
+void pc_draw_event(PcEasel *easel);
+
+/* 1, 2 or 5 times a power of ten: the least of them that is at least `rough`. */
+double pc_round_step(double rough);
+
+/* Whether a position lies too far from the view's slice to be drawn as part of it. */
+bool pc_is_off_slice(const PcEasel *easel, PcVec3 position);

@@ -1,0 +1,164 @@
+/* The pulsars, the dots where the cone meets them, and the event. */
+#include "figure/labels.h"
+#include "figure/parts.h"
+#include "scene/report.h"
+
+/* Past these counts, readings and then names would bury the picture. */
+enum {
+  MOST_READINGS_SHOWN = 12,
+  MOST_NAMES_SHOWN = 80
+};
+
+/* How one pulsar is to be drawn. */
+typedef struct {
+  int index;
+  const PcReading *reading;
+  const PcWorldLine *line;
+  PcColour colour;
+  double weight; /* of its lines and dots */
+  bool named, annotated;
+  bool crossed; /* the cursor has passed its emission */
+} Pulsar;
+
+bool pc_is_off_slice(const PcEasel *easel, PcVec3 position) {
+  int hidden = pc_view_get_axis(easel->view, 2);
+  return easel->view->kind == PC_VIEW_SPACETIME &&
+         fabs(position.at[hidden] - easel->solution->scene->event.position.at[hidden]) >
+             2e-3 * easel->solution->depth;
+}
+
+static PcSpot spot_at(const PcEasel *easel, const Pulsar *pulsar, double t) {
+  PcLinePoint point = pc_world_line_sketch(pulsar->line, t);
+  return pc_easel_spot(easel, (PcEvent){point.t, point.position});
+}
+
+static void draw_glow(PcEasel *easel, PcSpot spot, double radius, PcColour colour,
+                      double strength) {
+  pc_easel_mark(
+      easel, (PcMark){spot, PC_SHAPE_GLOW, (float)radius, .fill = pc_colour_fade(colour, strength)},
+      PC_PICK_NOTHING);
+}
+
+static void draw_dot(PcEasel *easel, const Pulsar *pulsar, PcSpot spot, double radius,
+                     bool hollow) {
+  PcColour paper = easel->theme->paper;
+  pc_easel_mark(easel,
+                (PcMark){spot, PC_SHAPE_DISC,
+                         (float)(radius * pulsar->weight * (hollow ? 0.87 : 1)),
+                         hollow ? 2.2F : 1.5F, hollow ? paper : pulsar->colour,
+                         hollow ? pulsar->colour : paper},
+                pulsar->index);
+}
+
+static void name_pulsar(PcEasel *easel, const Pulsar *pulsar, PcSpot spot, double gap) {
+  if (!pulsar->named)
+    return;
+  g_autofree char *name =
+      pc_dup_shortened(pc_scene_get_pulsar(easel->solution->scene, pulsar->index)->name, 24);
+  pc_labels_add(easel, (PcCaption){PC_RANK_NAME, g_markup_printf_escaped("<b>%s</b>", name), 16,
+                                   pulsar->colour, spot, gap, G_PI_2});
+}
+
+/* The dot flashes as the front goes by, and its reading stands on the side away from the event. */
+static void draw_emission(PcEasel *easel, const Pulsar *pulsar) {
+  const PcSolution *solution = easel->solution;
+  const PcLinePoint *emission = &pulsar->reading->emission;
+  PcSpot spot = pc_easel_spot(easel, (PcEvent){emission->t, emission->position});
+  double age = (easel->view->cursor - (solution->scene->event.t - emission->t)) / solution->depth;
+  if (age < 0.06)
+    draw_glow(easel, spot, 16 + 400 * age, pulsar->colour, 0.8 * (1 - age / 0.06));
+  draw_dot(easel, pulsar, spot, 7.5, pc_is_off_slice(easel, emission->position));
+  if (!pulsar->annotated)
+    return;
+  PcNumeral tau = pc_numeral_typeset(pc_report_field(solution, pulsar->index, 0, 4));
+  bool on_left = spot.x < pc_easel_spot(easel, solution->scene->event).x;
+  pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup_printf("<i>τ</i> = %s", tau.text), 14,
+                                   pulsar->colour, spot, 11, on_left ? G_PI : 0});
+}
+
+static void draw_in_spacetime(PcEasel *easel, const Pulsar *pulsar) {
+  const PcFrame *frame = &easel->view->frame;
+  double bottom = easel->solution->scene->event.t - easel->solution->depth;
+  PcVec3 position = pulsar->reading->status == PC_STATUS_OK
+                        ? pulsar->reading->emission.position
+                        : pc_world_line_sketch(pulsar->line, frame->high.z).position;
+  PcPen pen = {pulsar->colour, 2.6 * pulsar->weight, true, pc_is_off_slice(easel, position)};
+  pc_easel_world_line(easel, pulsar->line, (PcEvent){0}, frame->high.z, bottom, pen, pulsar->index);
+  name_pulsar(easel, pulsar, spot_at(easel, pulsar, frame->high.z), 4);
+
+  /* Seen from above, a pulsar at rest has no line to show. */
+  PcMark foot = {spot_at(easel, pulsar, bottom),
+                 PC_SHAPE_DISC,
+                 (float)(3 * pulsar->weight),
+                 0,
+                 pulsar->colour,
+                 pulsar->colour};
+  pc_easel_mark(easel, foot, pulsar->index);
+}
+
+/* The pulsar is a ring where it is at the cursor's time, on its track, above its shadow. */
+static void draw_in_space(PcEasel *easel, const Pulsar *pulsar) {
+  const PcSolution *solution = easel->solution;
+  const double event_time = solution->scene->event.t;
+  PcPen track = {pc_colour_mix(pulsar->colour, easel->theme->paper, 0.35), 1.8 * pulsar->weight,
+                 true};
+  pc_easel_world_line(easel, pulsar->line, (PcEvent){0}, event_time, event_time - solution->depth,
+                      track, pulsar->index);
+
+  PcVec3 place = pc_world_line_sketch(pulsar->line, event_time - easel->view->cursor).position;
+  PcSpot spot = pc_project(&easel->projection, place);
+  if (pulsar->annotated) {
+    PcSpot foot =
+        pc_project(&easel->projection, pc_vec3(place.x, place.y, easel->view->frame.floor));
+    PcColour faint = pc_colour_fade(pulsar->colour, 0.55);
+    pc_easel_stroke(easel, foot, spot, (PcPen){faint, 1.1, .dashed = true}, NULL);
+    pc_easel_mark(easel, (PcMark){foot, PC_SHAPE_DISC, 2.5F, 0, faint, faint}, PC_PICK_NOTHING);
+  }
+  draw_dot(easel, pulsar, spot, 6.5, true);
+  name_pulsar(easel, pulsar, spot, 9);
+}
+
+static Pulsar describe(const PcEasel *easel, int index) {
+  const PcSolution *solution = easel->solution;
+  const PcPulsar *source = pc_scene_get_pulsar(solution->scene, index);
+  const int count = pc_scene_count_pulsars(solution->scene);
+  const bool highlighted = index == easel->view->highlighted;
+  Pulsar pulsar = {index,
+                   &solution->readings[index],
+                   solution->lines[index],
+                   easel->theme->pulsars[source->colour],
+                   .weight = highlighted                ? 1.3
+                             : count > MOST_NAMES_SHOWN ? 0.6
+                                                        : 1,
+                   .named = highlighted || index < MOST_NAMES_SHOWN,
+                   .annotated = highlighted || count <= MOST_READINGS_SHOWN};
+  if (!source->enabled)
+    pulsar.colour = pc_colour_mix(pulsar.colour, easel->theme->paper, 0.55);
+  pulsar.crossed = pc_solution_is_crossed(solution, index, easel->view->cursor);
+  return pulsar;
+}
+
+void pc_draw_pulsars(PcEasel *easel) {
+  for (int i = 0; i < pc_scene_count_pulsars(easel->solution->scene); i++) {
+    Pulsar pulsar = describe(easel, i);
+    if (easel->view->kind == PC_VIEW_SPACE)
+      draw_in_space(easel, &pulsar);
+    else
+      draw_in_spacetime(easel, &pulsar);
+    if (pulsar.crossed)
+      draw_emission(easel, &pulsar);
+  }
+}
+
+void pc_draw_event(PcEasel *easel) {
+  const PcTheme *theme = easel->theme;
+  PcSpot spot = pc_easel_spot(easel, easel->solution->scene->event);
+  float radius = easel->view->highlighted == PC_PICK_EVENT ? 16 : 13;
+  draw_glow(easel, spot, 2.2 * radius, theme->event, 0.55);
+  pc_easel_mark(easel,
+                (PcMark){spot, PC_SHAPE_STAR, radius, 1.2F, theme->event,
+                         easel->view->dark ? theme->paper : theme->ink},
+                PC_PICK_EVENT);
+  pc_labels_add(easel,
+                (PcCaption){PC_RANK_NOTE, g_strdup("event"), 13.5, theme->ink, spot, 14, G_PI_2});
+}

@@ -1,0 +1,44 @@
+#include "figure/theme.h"
+
+#define RGB(hex)                                                                                   \
+  { ((hex) >> 16) / 255.F, (((hex) >> 8) & 0xff) / 255.F, ((hex)&0xff) / 255.F, 1 }
+
+/* The pulsars take their hues from Okabe and Ito's palette for colour-blind viewers, deepened on
+ * white and lightened on black until their labels can be read. */
+static const PcTheme LIGHT = {
+    .paper = RGB(0xffffff),
+    .ink = RGB(0x1f2733),
+    .faint_ink = RGB(0x66717f),
+    .floor = RGB(0xf5f7fa),
+    .grid = RGB(0xdfe4eb),
+    .event = RGB(0xffc530),
+    .cone = {RGB(0x9fd0ff), RGB(0x2f66c8), 0.17F, 0.42F, RGB(0x2a5db0)},
+    .horizon = {RGB(0x565f70), RGB(0x05070c), 0.70F, 0.78F, RGB(0x10141c), .is_horizon = true},
+    .ergosphere = {RGB(0xf0b9ee), RGB(0x9a4fc0), 0.07F, 0.28F, RGB(0x9a4fc0)},
+    .pulsars = {RGB(0xd55e00), RGB(0x009068), RGB(0xbf5a95), RGB(0x0065a4), RGB(0xc28300),
+                RGB(0x2b9bd6), RGB(0x7d7a10), RGB(0x3c3c46)},
+};
+
+static const PcTheme DARK = {
+    .paper = RGB(0x10141d),
+    .ink = RGB(0xe9eef6),
+    .faint_ink = RGB(0x94a0b3),
+    .floor = RGB(0x161c28),
+    .grid = RGB(0x283142),
+    .event = RGB(0xffd75e),
+    .cone = {RGB(0x8fd3ff), RGB(0x2c5fd0), 0.13F, 0.42F, RGB(0x9ccfff)},
+    .horizon = {RGB(0x2c2f3a), RGB(0x000000), 0.80F, 0.85F, RGB(0xa39bb0), .is_horizon = true},
+    .ergosphere = {RGB(0xf0b9ee), RGB(0x9a4fc0), 0.05F, 0.26F, RGB(0xcf94ea)},
+    .pulsars = {RGB(0xff8440), RGB(0x2fd0a0), RGB(0xf09ccb), RGB(0x7fbcff), RGB(0xf5b82e),
+                RGB(0xa8f0f5), RGB(0xf0e442), RGB(0xd5d5de)},
+};
+
+const PcTheme *pc_theme_get(bool dark) {
+  return dark ? &DARK : &LIGHT;
+}
+
+PcColour pc_colour_mix(PcColour a, PcColour b, double weight) {
+  float w = (float)weight;
+  return (PcColour){a.red + w * (b.red - a.red), a.green + w * (b.green - a.green),
+                    a.blue + w * (b.blue - a.blue), a.alpha + w * (b.alpha - a.alpha)};
+}

@@ -1,0 +1,34 @@
+/* The colours of a picture. */
+#pragma once
+
+#include "scene/scene.h"
+
+/* sRGB, with straight alpha. */
+typedef struct {
+  float red, green, blue, alpha;
+} PcColour;
+
+/* How a translucent surface takes the light. */
+typedef struct {
+  PcColour lit, shaded;
+  float face_alpha, edge_alpha; /* seen square on, and at a graze */
+  PcColour line;                /* of what is drawn on it */
+  bool is_horizon;
+} PcMaterial;
+
+typedef struct {
+  PcColour paper, ink, faint_ink, floor, grid;
+  PcColour event;
+  PcMaterial cone, horizon, ergosphere;
+  PcColour pulsars[PC_PULSAR_COLOURS];
+} PcTheme;
+
+const PcTheme *pc_theme_get(bool dark);
+
+/* a at a weight of 0, b at a weight of 1. */
+PcColour pc_colour_mix(PcColour a, PcColour b, double weight);
+
+static inline PcColour pc_colour_fade(PcColour colour, double opacity) {
+  colour.alpha *= (float)opacity;
+  return colour;
+}

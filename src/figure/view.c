@@ -1,0 +1,149 @@
+#include "figure/view.h"
+
+#include <cglm/cglm.h>
+
+const char *const PC_VIEW_NAMES[] = {"spacetime", "space", NULL};
+const char *const PC_SLICE_NAMES[] = {"xy", "xz", "yz", NULL};
+const char *const PC_PRESET_NAMES[] = {"oblique", "front", "side", "top", NULL};
+
+/* Room for the caption and the axes' labels. */
+static const double SIDE_MARGIN = 72, TOP_MARGIN = 34, BOTTOM_MARGIN = 44;
+
+PcCamera pc_camera_from_preset(PcPreset preset) {
+  static const double DEGREES[][2] = {{-27, 20}, {0, 0}, {90, 0}, {0, 90}};
+  return (PcCamera){DEGREES[preset][0] * G_PI / 180, DEGREES[preset][1] * G_PI / 180, .zoom = 1,
+                    .preset = preset};
+}
+
+void pc_camera_orbit(PcCamera *camera, double yaw, double pitch) {
+  camera->yaw = remainder(camera->yaw + yaw, 2 * G_PI);
+  camera->pitch = CLAMP(camera->pitch + pitch, -G_PI_2, G_PI_2);
+}
+
+int pc_view_get_axis(const PcView *view, int index) {
+  static const int AXES[][3] = {{0, 1, 2}, {0, 2, 1}, {1, 2, 0}};
+  return AXES[view->kind == PC_VIEW_SPACE ? PC_SLICE_XY : view->slice][index];
+}
+
+const char *pc_view_get_axis_name(const PcView *view, int index) {
+  static const char *const NAMES[] = {"x", "y", "z"};
+  return view->kind == PC_VIEW_SPACETIME && index == 2 ? "t" : NAMES[pc_view_get_axis(view, index)];
+}
+
+PcVec3 pc_view_place(const PcView *view, PcEvent event) {
+  return pc_vec3(event.position.at[pc_view_get_axis(view, 0)],
+                 event.position.at[pc_view_get_axis(view, 1)],
+                 view->kind == PC_VIEW_SPACE ? event.position.z : event.t);
+}
+
+static void include(PcFrame *frame, PcVec3 place) {
+  for (int i = 0; i < 3; i++) {
+    frame->low.at[i] = fmin(frame->low.at[i], place.at[i]);
+    frame->high.at[i] = fmax(frame->high.at[i], place.at[i]);
+  }
+}
+
+PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
+  enum {
+    SAMPLES = 16
+  };
+  const PcEvent event = solution->scene->event;
+  const double depth = solution->depth;
+  const double top = event.t + PC_HEADROOM * depth;
+  PcFrame frame = {pc_view_place(view, event), pc_view_place(view, event)};
+  include(&frame, pc_view_place(view, (PcEvent){top, event.position}));
+
+  for (guint i = 0; i < solution->sheaf->generators->len; i++) {
+    PcVec3 offset = pc_generator_at(pc_sheaf_get_generator(solution->sheaf, i), depth).offset;
+    if (view->kind == PC_VIEW_SPACE) {
+      frame.least_span = fmax(frame.least_span, 2 * fabs(offset.z));
+      offset.z /= 2;
+    }
+    include(&frame,
+            pc_view_place(view, (PcEvent){event.t - depth, pc_vec3_add(event.position, offset)}));
+  }
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
+    for (int k = 0; k <= SAMPLES; k++) {
+      double t = top + (event.t - depth - top) * k / SAMPLES;
+      PcVec3 position = pc_world_line_sketch(solution->lines[i], t).position;
+      include(&frame, pc_view_place(view, (PcEvent){t, position}));
+    }
+  }
+  const PcHole *hole = pc_metric_get_hole(&solution->metric);
+  if (hole != NULL && pc_vec3_distance(hole->centre, event.position) < 4 * depth &&
+      hole->mass < 2 * depth) {
+    PcVec3 size = pc_vec3_scale(pc_vec3(1, 1, 1), 2.3 * hole->mass);
+    for (int side = -1; side <= 1; side += 2)
+      include(&frame,
+              pc_view_place(view, (PcEvent){event.t, pc_vec3_along(hole->centre, size, side)}));
+  }
+  frame.floor = view->kind == PC_VIEW_SPACE ? event.position.z : frame.low.z;
+  return frame;
+}
+
+static void orient(const PcCamera *camera, PcProjection *projection) {
+  mat4 turn = GLM_MAT4_IDENTITY_INIT;
+  glm_rotate_z(turn, (float)camera->yaw, turn);
+  glm_rotate_x(turn, (float)(G_PI_2 - camera->pitch), turn);
+  projection->right = pc_vec3(turn[0][0], turn[0][1], turn[0][2]);
+  projection->up = pc_vec3(turn[1][0], turn[1][1], turn[1][2]);
+  projection->toward = pc_vec3(turn[2][0], turn[2][1], turn[2][2]);
+}
+
+static double span_along(PcVec3 size, PcVec3 direction) {
+  return fabs(size.x * direction.x) + fabs(size.y * direction.y) + fabs(size.z * direction.z);
+}
+
+PcProjection pc_view_get_projection(const PcView *view) {
+  const PcCamera *camera = &view->camera;
+  PcVec3 size = pc_vec3_sub(view->frame.high, view->frame.low);
+  PcProjection projection = {.centre = pc_vec3_mix(view->frame.low, view->frame.high, 0.5),
+                             .radius = pc_vec3_length(size) / 2,
+                             .x = view->width / 2 + camera->pan[0] * view->height,
+                             .y = (view->height + TOP_MARGIN - BOTTOM_MARGIN) / 2 +
+                                  camera->pan[1] * view->height};
+
+  PcCamera preset = pc_camera_from_preset(camera->preset);
+  orient(&preset, &projection);
+  double top_margin = TOP_MARGIN + (camera->preset == PC_PRESET_OBLIQUE ? 0 : 40);
+  projection.y += (top_margin - TOP_MARGIN) / 2;
+  projection.scale =
+      camera->zoom *
+      fmin(fmax(view->width - 2 * SIDE_MARGIN, 1) / span_along(size, projection.right),
+           fmax(view->height - top_margin - BOTTOM_MARGIN, 1) /
+               fmax(span_along(size, projection.up), view->frame.least_span));
+  orient(camera, &projection);
+  return projection;
+}
+
+PcSpot pc_project(const PcProjection *projection, PcVec3 place) {
+  PcVec3 offset = pc_vec3_sub(place, projection->centre);
+  double depth = -pc_vec3_dot(offset, projection->toward) / (4 * projection->radius);
+  return (PcSpot){
+      (float)(projection->x + projection->scale * pc_vec3_dot(offset, projection->right)),
+      (float)(projection->y - projection->scale * pc_vec3_dot(offset, projection->up)),
+      (float)CLAMP(depth, -0.9, 0.9)};
+}
+
+void pc_view_zoom(PcView *view, double factor, double x, double y) {
+  PcProjection before = pc_view_get_projection(view);
+  double zoom = CLAMP(view->camera.zoom * factor, 0.2, 1000);
+  double growth = zoom / view->camera.zoom - 1;
+  view->camera.zoom = zoom;
+  view->camera.pan[0] += growth * (before.x - x) / view->height;
+  view->camera.pan[1] += growth * (before.y - y) / view->height;
+}
+
+PcVec3 pc_projection_follow(const PcProjection *projection, double dx, double dy, bool upright) {
+  /* An axis that points almost at the viewer would fly off at the slightest move. */
+  const double least_slant = 0.12;
+  const PcVec3 up = projection->up;
+  double rise = -dy / projection->scale;
+  if (upright)
+    return pc_vec3(0, 0, up.z > least_slant ? rise / up.z : rise);
+  PcVec3 across = pc_vec3_scale(projection->right, dx / projection->scale);
+  double slant = hypot(up.x, up.y);
+  if (slant < least_slant)
+    return across;
+  return pc_vec3_along(across, pc_vec3(up.x, up.y, 0), rise / (slant * slant));
+}

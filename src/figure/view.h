@@ -1,0 +1,87 @@
+/* How a solution is looked at. A view has three axes of its own, the last of them upward: x, y and
+ * z in Space; the slice's two and t in Spacetime. A "place" is a point in those axes. */
+#pragma once
+
+#include "figure/figure.h"
+#include "scene/solution.h"
+
+typedef enum {
+  PC_VIEW_SPACETIME,
+  PC_VIEW_SPACE,
+} PcViewKind;
+
+/* A plane through the event. */
+typedef enum {
+  PC_SLICE_XY,
+  PC_SLICE_XZ,
+  PC_SLICE_YZ,
+} PcSlice;
+
+typedef enum {
+  PC_PRESET_OBLIQUE,
+  PC_PRESET_FRONT,
+  PC_PRESET_SIDE,
+  PC_PRESET_TOP,
+} PcPreset;
+
+extern const char *const PC_VIEW_NAMES[];
+extern const char *const PC_SLICE_NAMES[];
+extern const char *const PC_PRESET_NAMES[];
+
+/* Orthographic, so that parallel world lines stay parallel and light stays at 45°. */
+typedef struct {
+  double yaw, pitch; /* in radians, from looking along the second axis */
+  double zoom;
+  double pan[2];   /* in heights of the page */
+  PcPreset preset; /* whose angles fill the page, so that turning does not change the scale */
+} PcCamera;
+
+/* The box of the axes. */
+typedef struct {
+  PcVec3 low, high;
+  double floor;      /* the height of the grid: the earliest time, or in Space the event's z */
+  double least_span; /* the front in Space bulges out of the box, and must fit the page too */
+} PcFrame;
+
+typedef struct {
+  PcViewKind kind;
+  PcSlice slice;
+  PcCamera camera;
+  PcFrame frame;
+  double cursor;        /* the σ of the front that is shown */
+  double width, height; /* of the page */
+  bool dark;
+  bool titled;     /* shows the scene's title */
+  int highlighted; /* a pulsar, PC_PICK_EVENT or PC_PICK_NOTHING */
+} PcView;
+
+PcCamera pc_camera_from_preset(PcPreset preset);
+void pc_camera_orbit(PcCamera *camera, double yaw, double pitch);
+
+/* The spatial axis that is the view's first or second; for 2, the one that is left. */
+int pc_view_get_axis(const PcView *view, int index);
+const char *pc_view_get_axis_name(const PcView *view, int index);
+
+PcVec3 pc_view_place(const PcView *view, PcEvent event);
+
+/* The box that holds the whole cone, the pulsars, and the hole if it is near. */
+PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution);
+
+/* Zooms about a point of the page. */
+void pc_view_zoom(PcView *view, double factor, double x, double y);
+
+/* From places to the page. */
+typedef struct {
+  PcVec3 centre;
+  PcVec3 right, up, toward; /* orthonormal; the last points at the viewer */
+  double scale;             /* pixels for each unit */
+  double radius;            /* of the frame */
+  double x, y;              /* where the centre falls */
+} PcProjection;
+
+PcProjection pc_view_get_projection(const PcView *view);
+PcSpot pc_project(const PcProjection *projection, PcVec3 place);
+
+/* The move, in the view's axes, that follows the pointer across the page. It stays level, or else
+ * upright if `upright` is set. */
+PcVec3 pc_projection_follow(const PcProjection *projection, double dx, double dy, bool upright);

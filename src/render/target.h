@@ -1,0 +1,14 @@
+/* A framebuffer of our own, with colour and depth. */
+#pragma once
+
+#include <epoxy/gl.h>
+
+/* Starts as all zero. */
+typedef struct {
+  GLuint framebuffer, buffers[2];
+  int width, height;
+} PcTarget;
+
+/* Binds it, after making it anew if its size has changed. `samples` is 0 for no multisampling. */
+void pc_target_bind(PcTarget *target, int width, int height, int samples);
+void pc_target_clear(PcTarget *target);

@@ -1,0 +1,102 @@
+#include "render/typesetter.h"
+
+#include <pango/pangocairo.h>
+
+enum {
+  MOST_SIZES_KEPT = 2000
+};
+
+struct PcTypesetter {
+  PangoLayout *layout;
+  GHashTable *sizes; /* from a font size and markup to a PangoRectangle */
+};
+
+PcTypesetter *pc_typesetter_new(void) {
+  /* Without hinting, a label has the same shape at every scale. */
+  PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+  cairo_font_options_t *options = cairo_font_options_create();
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+  cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  pango_cairo_context_set_font_options(context, options);
+  cairo_font_options_destroy(options);
+  pango_context_set_round_glyph_positions(context, FALSE);
+
+  PcTypesetter *typesetter = g_new(PcTypesetter, 1);
+  *typesetter = (PcTypesetter){pango_layout_new(context),
+                               g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+  pango_layout_set_spacing(typesetter->layout, 3 * PANGO_SCALE);
+  g_object_unref(context);
+  return typesetter;
+}
+
+void pc_typesetter_free(PcTypesetter *typesetter) {
+  g_object_unref(typesetter->layout);
+  g_hash_table_unref(typesetter->sizes);
+  g_free(typesetter);
+}
+
+static void lay_out(PcTypesetter *typesetter, const char *markup, double size) {
+  PangoFontDescription *font = pango_font_description_new();
+  pango_font_description_set_family_static(font, "Lato,Sans");
+  pango_font_description_set_absolute_size(font, size * PANGO_SCALE);
+  pango_layout_set_font_description(typesetter->layout, font);
+  pango_font_description_free(font);
+  pango_layout_set_markup(typesetter->layout, markup, -1);
+}
+
+static void measure(void *data, const char *markup, double size, double *width, double *height) {
+  PcTypesetter *typesetter = data;
+  g_autofree char *key = g_strdup_printf("%g %s", size, markup);
+  PangoRectangle *extent = g_hash_table_lookup(typesetter->sizes, key);
+  if (extent == NULL) {
+    if (g_hash_table_size(typesetter->sizes) == MOST_SIZES_KEPT)
+      g_hash_table_remove_all(typesetter->sizes);
+    extent = g_new(PangoRectangle, 1);
+    lay_out(typesetter, markup, size);
+    pango_layout_get_extents(typesetter->layout, NULL, extent);
+    g_hash_table_insert(typesetter->sizes, g_steal_pointer(&key), extent);
+  }
+  *width = pango_units_to_double(extent->width);
+  *height = pango_units_to_double(extent->height);
+}
+
+PcRuler pc_typesetter_get_ruler(PcTypesetter *typesetter) {
+  return (PcRuler){measure, typesetter};
+}
+
+static void copy_channel(cairo_surface_t *surface, PcLettering *lettering, int channel) {
+  cairo_surface_flush(surface);
+  const guint8 *row = cairo_image_surface_get_data(surface);
+  guint8 *pixel = lettering->pixels + channel;
+  for (int y = 0; y < lettering->height; y++, row += cairo_image_surface_get_stride(surface))
+    for (int x = 0; x < lettering->width; x++, pixel += 2)
+      *pixel = row[x];
+}
+
+PcLettering pc_typesetter_rasterise(PcTypesetter *typesetter, const PcLabel *label, double scale) {
+  PcLettering lettering = {(int)ceil((label->width + 2 * PC_LETTERING_MARGIN) * scale),
+                           (int)ceil((label->height + 2 * PC_LETTERING_MARGIN) * scale)};
+  lettering.pixels = g_new(guint8, 2 * (gsize)lettering.width * lettering.height);
+  cairo_surface_t *surface =
+      cairo_image_surface_create(CAIRO_FORMAT_A8, lettering.width, lettering.height);
+  cairo_t *cairo = cairo_create(surface);
+  cairo_scale(cairo, scale, scale);
+  cairo_translate(cairo, PC_LETTERING_MARGIN, PC_LETTERING_MARGIN);
+  lay_out(typesetter, label->markup, label->size);
+  pango_cairo_show_layout(cairo, typesetter->layout);
+  copy_channel(surface, &lettering, 0);
+
+  /* The halo is the same letters, stamped round a circle. */
+  enum {
+    STAMPS = 8
+  };
+  for (int i = 0; i < STAMPS; i++) {
+    cairo_move_to(cairo, 1.5 * cos(2 * G_PI * i / STAMPS), 1.5 * sin(2 * G_PI * i / STAMPS));
+    pango_cairo_show_layout(cairo, typesetter->layout);
+  }
+  copy_channel(surface, &lettering, 1);
+  cairo_destroy(cairo);
+  cairo_surface_destroy(surface);
+  return lettering;
+}

@@ -1,0 +1,24 @@
+/* Measures and rasterises labels with Pango. */
+#pragma once
+
+#include "figure/labels.h"
+
+typedef struct PcTypesetter PcTypesetter;
+
+PcTypesetter *pc_typesetter_new(void);
+void pc_typesetter_free(PcTypesetter *typesetter);
+
+/* Valid for as long as the typesetter. */
+PcRuler pc_typesetter_get_ruler(PcTypesetter *typesetter);
+
+/* The room round a label's box that its halo may use, in logical pixels. */
+#define PC_LETTERING_MARGIN 3
+
+/* Two bytes for each pixel: how much the letters cover it, and how much their halo does. */
+typedef struct {
+  int width, height;
+  guint8 *pixels;
+} PcLettering;
+
+/* Free the pixels with g_free(). */
+PcLettering pc_typesetter_rasterise(PcTypesetter *typesetter, const PcLabel *label, double scale);
