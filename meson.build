@@ -37,5 +37,6 @@ strict_warnings = cc.get_supported_arguments(
   '-Wwrite-strings',
 )
 
+subdir('data')
 subdir('resources')
 subdir('src')

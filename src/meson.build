@@ -39,6 +39,7 @@ core_sources = files(
   'positioning/reading.c',
 
   'scene/check.c',
+  'scene/edits.c',
   'scene/key-file.c',
   'scene/keys.c',
   'scene/quantity.c',
@@ -84,6 +85,43 @@ core = declare_dependency(
 cli = executable('pastcone-cli',
   files('cli/command.c', 'cli/main.c', 'cli/measure.c', 'cli/render.c'),
   dependencies: core,
+  c_args: strict_warnings,
+  install: true,
+)
+
+app_deps = [
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+]
+
+app_sources = files(
+  'app/application.c',
+  'app/canvas-input.c',
+  'app/canvas.c',
+  'app/chooser.c',
+  'app/document.c',
+  'app/field.c',
+  'app/player.c',
+  'app/sidebar.c',
+  'app/table.c',
+  'app/time-bar.c',
+  'app/window-actions.c',
+  'app/window-export.c',
+  'app/window-files.c',
+  'app/window.c',
+  'app/worker.c',
+)
+
+app = declare_dependency(
+  link_whole: static_library('pastcone-app', app_sources, app_resources,
+    dependencies: [core.partial_dependency(includes: true), core_deps, app_deps],
+    c_args: strict_warnings,
+  ),
+  dependencies: [core, app_deps],
+)
+
+executable('pastcone', 'app/main.c',
+  dependencies: app,
   c_args: strict_warnings,
   install: true,
 )

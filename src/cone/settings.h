@@ -29,3 +29,9 @@ static inline bool pc_settings_equal(const PcSettings *a, const PcSettings *b) {
   return a->method == b->method && a->quality == b->quality && a->order == b->order &&
          a->grid == b->grid;
 }
+
+/* Whether a draft is worth showing while these settings are at work. */
+static inline bool pc_settings_want_a_draft(const PcSettings *settings) {
+  return settings->method == PC_METHOD_EIKONAL &&
+         (settings->quality != PC_QUALITY_DRAFT || settings->grid > 0);
+}

@@ -26,10 +26,9 @@ static double probe_sigma(const PcSheaf *sheaf, int probe) {
   return sheaf->depth * (probe + 1) / PROBES;
 }
 
-static void sky_basis(const PcSheaf *sheaf, PcVec3 basis[3]) {
-  const PcHole *hole = pc_metric_get_hole(&sheaf->metric);
-  pc_vec3_basis(hole != NULL ? pc_vec3_sub(hole->centre, sheaf->event.position) : pc_vec3_axis(0),
-                basis);
+static void sky_basis(const PcMetric *metric, PcEvent event, PcVec3 basis[3]) {
+  const PcHole *hole = pc_metric_get_hole(metric);
+  pc_vec3_basis(hole != NULL ? pc_vec3_sub(hole->centre, event.position) : pc_vec3_axis(0), basis);
 }
 
 static PcVec3 meridian_direction(const PcSheaf *sheaf, const PcVec3 basis[3], int meridian) {
@@ -40,7 +39,7 @@ static PcVec3 meridian_direction(const PcSheaf *sheaf, const PcVec3 basis[3], in
 /* Rays are traced with the event at the origin of space and time, to keep their digits. */
 static Ray trace(const PcSheaf *sheaf, int meridian, double polar_angle) {
   PcVec3 basis[3];
-  sky_basis(sheaf, basis);
+  sky_basis(&sheaf->metric, sheaf->event, basis);
   PcVec3 direction = pc_vec3_along(pc_vec3_scale(basis[0], cos(polar_angle)),
                                    meridian_direction(sheaf, basis, meridian), sin(polar_angle));
   PcMetric centred = pc_metric_centred_on(&sheaf->metric, sheaf->event.position);
@@ -165,10 +164,14 @@ void pc_sheaf_unref(PcSheaf *sheaf) {
   g_atomic_rc_box_release_full(sheaf, clear);
 }
 
+bool pc_sheaf_lies_flat(const PcMetric *metric, PcEvent event, int axis) {
+  PcVec3 basis[3];
+  sky_basis(metric, event, basis);
+  return fabs(basis[0].at[axis]) < 1e-9 && (metric->hole.spin == 0 || axis == 2);
+}
+
 int pc_sheaf_find_flat_meridian(const PcSheaf *sheaf, int axis) {
   PcVec3 basis[3];
-  sky_basis(sheaf, basis);
-  if (fabs(basis[0].at[axis]) > 1e-9 || (sheaf->metric.hole.spin != 0 && axis != 2))
-    return -1;
+  sky_basis(&sheaf->metric, sheaf->event, basis);
   return fabs(basis[1].at[axis]) < 1e-6 ? 0 : sheaf->detail.meridians / 4;
 }

@@ -45,8 +45,11 @@ typedef struct {
 
 PcFrontPoint pc_generator_at(const PcGenerator *generator, double sigma);
 
-/* Where the plane through the event that is normal to `axis` is a mirror of the spacetime, its rays
- * stay in it. Returns the first of the two opposite meridians that hold them, or else −1. */
+/* Whether the plane through the event that is normal to `axis` is a mirror of the spacetime that
+ * holds two opposite meridians. Their rays then stay in it. */
+bool pc_sheaf_lies_flat(const PcMetric *metric, PcEvent event, int axis);
+
+/* The first of those two meridians. */
 int pc_sheaf_find_flat_meridian(const PcSheaf *sheaf, int axis);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSheaf, pc_sheaf_unref)

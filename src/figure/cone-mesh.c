@@ -147,9 +147,8 @@ PcMesh *pc_cone_mesh_new_slice(const PcSolution *solution, const PcView *view) {
     double nearest = fmax(pc_hole_gap(hole, sheaf->event.position) - 0.6 * sheaf->depth, 0);
     slicer.levels = (int)CLAMP(2 * sheaf->depth / (hole->mass + nearest), 8, 72);
   }
-  int meridian = pc_sheaf_find_flat_meridian(sheaf, slicer.hidden_axis);
-  if (meridian >= 0)
-    slice_mirror_plane(&slicer, meridian);
+  if (pc_sheaf_lies_flat(&sheaf->metric, sheaf->event, slicer.hidden_axis))
+    slice_mirror_plane(&slicer, pc_sheaf_find_flat_meridian(sheaf, slicer.hidden_axis));
   else
     slice_any_plane(&slicer);
   return slicer.mesh;

@@ -120,6 +120,11 @@ static void name_surface(PcEasel *easel, const PcMesh *mesh, const Surface *surf
                                    surface->material.line, best, 5, angle});
 }
 
+/* A black hole on dark paper needs an outline that its own surface does not hide. */
+static bool is_bold(const PcEasel *easel, const Surface *surface) {
+  return surface->material.is_horizon && easel->view->dark;
+}
+
 static void draw_in_spacetime(PcEasel *easel, const Surface *surface) {
   const PcHole *hole = surface->hole;
   int hidden = pc_view_get_axis(easel->view, 2);
@@ -136,7 +141,7 @@ static void draw_in_spacetime(PcEasel *easel, const Surface *surface) {
     pc_easel_surface(easel, lids, &surface->material);
   outline_tube(
       easel, tube,
-      (PcPen){surface->material.line, 1.3, .bold = surface->material.is_horizon, .dashed = !cut});
+      (PcPen){surface->material.line, 1.3, .bold = is_bold(easel, surface), .dashed = !cut});
   name_surface(easel, tube, surface);
 }
 
@@ -146,7 +151,7 @@ static void draw_in_space(PcEasel *easel, const Surface *surface) {
   pc_easel_surface(easel, mesh, &surface->material);
   pc_mesh_cut(mesh, (PcContour){.normal = easel->projection.toward}, silhouette);
   pc_easel_contour(easel, silhouette, -INFINITY,
-                   (PcPen){surface->material.line, 1.3, .bold = surface->material.is_horizon});
+                   (PcPen){surface->material.line, 1.3, .bold = is_bold(easel, surface)});
   name_surface(easel, mesh, surface);
 }
 

@@ -81,6 +81,19 @@ PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
   return frame;
 }
 
+PcFrame pc_frame_mix(const PcFrame *a, const PcFrame *b, double weight) {
+  if (weight >= 1)
+    return *b;
+  return (PcFrame){pc_vec3_mix(a->low, b->low, weight), pc_vec3_mix(a->high, b->high, weight),
+                   a->floor + weight * (b->floor - a->floor),
+                   a->least_span + weight * (b->least_span - a->least_span)};
+}
+
+double pc_frame_compare(const PcFrame *a, const PcFrame *b) {
+  return (pc_vec3_distance(a->low, b->low) + pc_vec3_distance(a->high, b->high)) /
+         fmin(pc_vec3_distance(a->low, a->high), pc_vec3_distance(b->low, b->high));
+}
+
 static void orient(const PcCamera *camera, PcProjection *projection) {
   mat4 turn = GLM_MAT4_IDENTITY_INIT;
   glm_rotate_z(turn, (float)camera->yaw, turn);

@@ -67,6 +67,11 @@ PcVec3 pc_view_place(const PcView *view, PcEvent event);
 /* The box that holds the whole cone, the pulsars, and the hole if it is near. */
 PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution);
 
+PcFrame pc_frame_mix(const PcFrame *a, const PcFrame *b, double weight);
+
+/* How far the corners move from one frame to the other, over the size of the smaller. */
+double pc_frame_compare(const PcFrame *a, const PcFrame *b);
+
 /* Zooms about a point of the page. */
 void pc_view_zoom(PcView *view, double factor, double x, double y);
 

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/pastcone/Pastcone">
+    <file>style.css</file>
+    <file>icons/scalable/actions/pc-pause-symbolic.svg</file>
+    <file>icons/scalable/actions/pc-reset-symbolic.svg</file>
+    <file>icons/scalable/actions/pc-run-back-symbolic.svg</file>
+    <file>icons/scalable/actions/pc-run-forward-symbolic.svg</file>
+    <file>icons/scalable/actions/pc-step-back-symbolic.svg</file>
+    <file>icons/scalable/actions/pc-step-forward-symbolic.svg</file>
+    <file>icons/scalable/apps/org.pastcone.Pastcone.svg</file>
+    <file>ui/export.ui</file>
+    <file>ui/name-item.ui</file>
+    <file>ui/sidebar.ui</file>
+    <file>ui/table.ui</file>
+    <file>ui/time-bar.ui</file>
+    <file>ui/window.ui</file>
+    <file>data/examples.txt</file>
+    <file>data/fast-pulsars.pastcone</file>
+    <file>data/paper-kerr.pastcone</file>
+    <file>data/paper-minkowski.pastcone</file>
+    <file>data/paper-schwarzschild.pastcone</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,68 @@
+#include "app/application.h"
+
+#include "app/window.h"
+#include "config.h"
+
+static void on_activate(GtkApplication *application) {
+  gtk_window_present(GTK_WINDOW(pc_window_new(application)));
+}
+
+static void on_open(GtkApplication *application, GFile **files, int count) {
+  for (int i = 0; i < count; i++) {
+    PcWindow *window = pc_window_new(application);
+    g_autofree char *name = g_file_get_parse_name(files[i]);
+    gtk_window_present(GTK_WINDOW(window));
+    pc_window_open_path(window, g_file_is_native(files[i]) ? g_file_peek_path(files[i]) : name);
+  }
+}
+
+static int on_options(GApplication *application, GVariantDict *options) {
+  if (!g_variant_dict_contains(options, "version"))
+    return -1;
+  g_print("pastcone " PC_VERSION "\n");
+  return 0;
+}
+
+static void change_theme(GSimpleAction *action, GVariant *state, void *data) {
+  const char *name = g_variant_get_string(state, NULL);
+  g_simple_action_set_state(action, state);
+  adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
+                                     g_str_equal(name, "light")  ? ADW_COLOR_SCHEME_FORCE_LIGHT
+                                     : g_str_equal(name, "dark") ? ADW_COLOR_SCHEME_FORCE_DARK
+                                                                 : ADW_COLOR_SCHEME_DEFAULT);
+}
+
+static void show_about(GSimpleAction *action, GVariant *unused, void *application) {
+  adw_show_about_window(
+      gtk_application_get_active_window(application), "application-name", "Pastcone",
+      "application-icon", PC_APP_ID, "version", PC_VERSION, "comments",
+      "Relativistic positioning, made visible.\n\nAfter Bunandar, Caveny and Matzner, “Measuring "
+      "emission coordinates in a pulsar-based relativistic positioning system”.",
+      NULL);
+}
+
+/* Each window gets to ask about its unsaved work. */
+static void quit(GSimpleAction *action, GVariant *unused, void *application) {
+  g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(application));
+  for (const GList *window = windows; window != NULL; window = window->next)
+    gtk_window_close(window->data);
+}
+
+AdwApplication *pc_application_new(void) {
+  static const GActionEntry ACTIONS[] = {
+      {"theme", NULL, "s", "'system'", change_theme},
+      {"about", show_about},
+      {"quit", quit},
+  };
+  AdwApplication *application =
+      adw_application_new(PC_APP_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE);
+  g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),
+                                  application);
+  g_application_set_option_context_parameter_string(G_APPLICATION(application), "[SCENE]");
+  g_application_add_main_option(G_APPLICATION(application), "version", 0, 0, G_OPTION_ARG_NONE,
+                                "Print the version", NULL);
+  g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);
+  g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
+  g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
+  return application;
+}

@@ -1,0 +1,221 @@
+#include "app/canvas-input.h"
+
+#include "figure/parts.h"
+#include "scene/quantity.h"
+
+static const double RADIANS_PER_PIXEL = 0.007;
+static const double DEAD_ZONE = 3; /* pixels within which a drag is still a click */
+
+typedef enum {
+  IDLE,
+  ORBITING,
+  PANNING,
+  MOVING
+} Mode;
+
+typedef struct {
+  PcCanvas *canvas;
+  PcDocument *document;
+  double pointer[2];
+  double pinch; /* the scale that has been applied so far */
+
+  Mode mode;
+  double dragged[2]; /* the part of the drag that has been applied so far */
+  int owner;
+  PcEvent start, wish; /* of what is being moved; a pulsar has no time */
+} Input;
+
+static PcEvent get_place(const PcScene *scene, int owner) {
+  return owner == PC_PICK_EVENT ? scene->event
+                                : (PcEvent){0, pc_scene_get_pulsar(scene, owner)->position};
+}
+
+/* Keeps only the digits that a pixel can show, so that dragged values are fit to read. */
+static double tidy(double wish, double start, double pixel) {
+  return wish == start ? start : g_ascii_strtod(pc_numeral_measured(wish, pixel, 0, 16).text, NULL);
+}
+
+static void put(Input *input, double pixel) {
+  PcEvent place = {tidy(input->wish.t, input->start.t, pixel)};
+  for (int i = 0; i < 3; i++)
+    place.position.at[i] = tidy(input->wish.position.at[i], input->start.position.at[i], pixel);
+  const PcScene *scene = pc_document_get_scene(input->document);
+  if (pc_event_equal(place, get_place(scene, input->owner)))
+    return;
+  PcScene *edited = pc_scene_copy(scene);
+  if (input->owner == PC_PICK_EVENT)
+    edited->event = place;
+  else
+    pc_scene_get_pulsar(edited, input->owner)->position = place.position;
+  pc_document_edit(input->document, edited);
+}
+
+/* The third part of `move` is along the third axis of space, or for the event along time. */
+static void shift_wish(Input *input, PcVec3 move, bool in_time) {
+  const PcView *view = pc_canvas_get_view(input->canvas);
+  for (int i = 0; i < (in_time ? 2 : 3); i++)
+    input->wish.position.at[pc_view_get_axis(view, i)] += move.at[i];
+  if (in_time)
+    input->wish.t += move.z;
+}
+
+static bool take_hold(Input *input) {
+  input->owner = pc_document_get_selection(input->document);
+  if (input->owner == PC_PICK_NOTHING || pc_document_get_solution(input->document) == NULL)
+    return false;
+  input->start = input->wish = get_place(pc_document_get_scene(input->document), input->owner);
+  return true;
+}
+
+static int pick(const Input *input, double x, double y) {
+  const PcFigure *figure = pc_canvas_get_figure(input->canvas);
+  return figure != NULL ? pc_figure_pick(figure, x, y) : PC_PICK_NOTHING;
+}
+
+static GdkModifierType modifiers(void *controller) {
+  return gtk_event_controller_get_current_event_state(controller);
+}
+
+static void on_drag_begin(GtkGestureDrag *drag, double x, double y, Input *input) {
+  gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
+  input->dragged[0] = input->dragged[1] = 0;
+  bool primary =
+      gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_PRIMARY;
+  int owner = primary ? pick(input, x, y) : PC_PICK_NOTHING;
+  input->mode = primary && !(modifiers(drag) & GDK_SHIFT_MASK) ? ORBITING : PANNING;
+  if (owner == PC_PICK_NOTHING)
+    return;
+  pc_document_select(input->document, owner);
+  if (!take_hold(input))
+    return;
+  input->mode = MOVING;
+  const PcView *view = pc_canvas_get_view(input->canvas);
+  pc_document_begin_drag(input->document,
+                         view->kind == PC_VIEW_SPACETIME ? pc_view_get_axis(view, 2) : -1);
+}
+
+static void on_drag_update(GtkGestureDrag *drag, double x, double y, Input *input) {
+  double dx = x - input->dragged[0];
+  double dy = y - input->dragged[1];
+  if (input->dragged[0] == 0 && input->dragged[1] == 0 && hypot(x, y) < DEAD_ZONE)
+    return;
+  input->dragged[0] = x;
+  input->dragged[1] = y;
+
+  PcView *view = pc_canvas_get_view(input->canvas);
+  if (input->mode == MOVING) {
+    /* Another scene may have been opened, or the pulsar removed, by the keyboard. */
+    if (!pc_document_is_dragging(input->document) ||
+        pc_document_get_selection(input->document) != input->owner)
+      return;
+    PcProjection projection = pc_view_get_projection(view);
+    bool in_time = input->owner == PC_PICK_EVENT && (modifiers(drag) & GDK_CONTROL_MASK);
+    bool upright = in_time || (modifiers(drag) & GDK_SHIFT_MASK);
+    shift_wish(input, pc_projection_follow(&projection, dx, dy, upright), in_time);
+    put(input, 1 / projection.scale);
+    return;
+  }
+  if (input->mode == ORBITING) {
+    pc_camera_orbit(&view->camera, -dx * RADIANS_PER_PIXEL, dy * RADIANS_PER_PIXEL);
+  } else {
+    view->camera.pan[0] += dx / view->height;
+    view->camera.pan[1] += dy / view->height;
+  }
+  gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));
+}
+
+static void on_drag_end(GtkGestureDrag *drag, double x, double y, Input *input) {
+  if (input->mode == MOVING)
+    pc_document_end_drag(input->document);
+  if (input->mode == ORBITING && hypot(x, y) < DEAD_ZONE)
+    pc_document_select(input->document, PC_PICK_NOTHING);
+  input->mode = IDLE;
+}
+
+static void on_motion(GtkEventControllerMotion *motion, double x, double y, Input *input) {
+  input->pointer[0] = x;
+  input->pointer[1] = y;
+  if (input->mode == IDLE)
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(input->canvas),
+                                    pick(input, x, y) != PC_PICK_NOTHING ? "grab" : NULL);
+}
+
+static void zoom(Input *input, double factor, double x, double y) {
+  if (pc_document_get_solution(input->document) == NULL)
+    return;
+  pc_view_zoom(pc_canvas_get_view(input->canvas), factor, x, y);
+  gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));
+}
+
+static gboolean on_scroll(GtkEventControllerScroll *scroll, double dx, double dy, Input *input) {
+  bool by_notches = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL;
+  zoom(input, exp(-dy * (by_notches ? 0.12 : 0.005)), input->pointer[0], input->pointer[1]);
+  return TRUE;
+}
+
+static void on_pinch_begin(GtkGesture *pinch, GdkEventSequence *sequence, Input *input) {
+  input->pinch = 1;
+}
+
+static void on_pinch(GtkGesture *pinch, double scale, Input *input) {
+  gtk_gesture_get_bounding_box_center(pinch, &input->pointer[0], &input->pointer[1]);
+  zoom(input, scale / input->pinch, input->pointer[0], input->pointer[1]);
+  input->pinch = scale;
+}
+
+static PcVec3 direction_of(guint key) {
+  return pc_vec3((key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+                 (key == GDK_KEY_Up) - (key == GDK_KEY_Down),
+                 (key == GDK_KEY_Page_Up) - (key == GDK_KEY_Page_Down));
+}
+
+static gboolean on_key(GtkEventControllerKey *keys, guint key, guint code, GdkModifierType state,
+                       Input *input) {
+  PcView *view = pc_canvas_get_view(input->canvas);
+  PcVec3 direction = direction_of(key);
+  if (input->mode != IDLE)
+    return FALSE;
+  if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_minus) {
+    zoom(input, key == GDK_KEY_minus ? 0.8 : 1.25, view->width / 2, view->height / 2);
+  } else if (key == GDK_KEY_Escape) {
+    pc_document_select(input->document, PC_PICK_NOTHING);
+  } else if (pc_vec3_length(direction) == 0) {
+    return FALSE;
+  } else if (take_hold(input)) {
+    double step = pc_round_step(1.5 / pc_view_get_projection(view).scale);
+    shift_wish(input, pc_vec3_scale(direction, step * (state & GDK_SHIFT_MASK ? 10 : 1)),
+               input->owner == PC_PICK_EVENT && (state & GDK_CONTROL_MASK));
+    put(input, 1e-6 * step);
+  } else {
+    pc_camera_orbit(&view->camera, -direction.x * G_PI / 36, -direction.y * G_PI / 36);
+    gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));
+  }
+  return TRUE;
+}
+
+static void *add(PcCanvas *canvas, void *controller) {
+  gtk_widget_add_controller(GTK_WIDGET(canvas), controller);
+  return controller;
+}
+
+void pc_canvas_add_input(PcCanvas *canvas, PcDocument *document) {
+  Input *input = g_new0(Input, 1);
+  *input = (Input){canvas, document};
+  g_object_set_data_full(G_OBJECT(canvas), "input", input, g_free);
+
+  void *drag = add(canvas, gtk_gesture_drag_new());
+  gtk_gesture_single_set_button(drag, 0);
+  g_signal_connect(drag, "drag-begin", G_CALLBACK(on_drag_begin), input);
+  g_signal_connect(drag, "drag-update", G_CALLBACK(on_drag_update), input);
+  g_signal_connect(drag, "drag-end", G_CALLBACK(on_drag_end), input);
+  void *pinch = add(canvas, gtk_gesture_zoom_new());
+  g_signal_connect(pinch, "begin", G_CALLBACK(on_pinch_begin), input);
+  g_signal_connect(pinch, "scale-changed", G_CALLBACK(on_pinch), input);
+  g_signal_connect(add(canvas, gtk_event_controller_motion_new()), "motion", G_CALLBACK(on_motion),
+                   input);
+  g_signal_connect(
+      add(canvas, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL)), "scroll",
+      G_CALLBACK(on_scroll), input);
+  g_signal_connect(add(canvas, gtk_event_controller_key_new()), "key-pressed", G_CALLBACK(on_key),
+                   input);
+}

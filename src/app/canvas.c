@@ -1,0 +1,209 @@
+#include "app/canvas.h"
+
+#include "figure/composer.h"
+#include "render/bitmap.h"
+#include "scene/error.h"
+
+#include <adwaita.h>
+
+enum {
+  GLIDE_MILLISECONDS = 250,
+  STILL_MILLISECONDS = 200
+};
+
+struct _PcCanvas {
+  GtkGLArea parent;
+  PcDocument *document;
+  PcPlayer *player;
+  PcView view;
+
+  bool framed; /* the view's frame is of this scene and this kind of view */
+  PcFrame glide_from, glide_to;
+  AdwAnimation *glide;
+
+  PcRenderer *renderer;
+  PcComposer *composer;
+  PcFigure *figure;
+  guint still_timeout;
+  bool still; /* the next frame is drawn because nothing has moved for a while */
+};
+
+G_DEFINE_FINAL_TYPE(PcCanvas, pc_canvas, GTK_TYPE_GL_AREA)
+
+static guint failed_signal;
+
+static void queue_render(PcCanvas *self) {
+  gtk_gl_area_queue_render(GTK_GL_AREA(self));
+}
+
+static void on_glide(double weight, void *data) {
+  PcCanvas *self = data;
+  self->view.frame = pc_frame_mix(&self->glide_from, &self->glide_to, weight);
+  queue_render(self);
+}
+
+/* The axes hold still during a drag, and then glide to fit. */
+static void on_solved(PcCanvas *self) {
+  const PcSolution *solution = pc_document_get_solution(self->document);
+  queue_render(self);
+  if (solution == NULL || (self->framed && pc_document_is_dragging(self->document)))
+    return;
+  self->glide_from = self->view.frame;
+  self->glide_to = pc_view_fit_frame(&self->view, solution);
+  adw_animation_play(self->glide);
+  double change = pc_frame_compare(&self->glide_from, &self->glide_to);
+  if (!self->framed || !(change > 0.003 && change < 10))
+    adw_animation_skip(self->glide);
+  self->framed = true;
+}
+
+static void on_opened(PcCanvas *self) {
+  self->framed = false;
+  self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
+}
+
+static void on_edited(PcCanvas *self) {
+  int selection = pc_document_get_selection(self->document);
+  if (self->view.highlighted != selection)
+    queue_render(self);
+  self->view.highlighted = selection;
+}
+
+void pc_canvas_bind(PcCanvas *self, PcDocument *document, PcPlayer *player) {
+  self->document = document;
+  self->player = player;
+  g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "solved", G_CALLBACK(on_solved), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(player, "moved", G_CALLBACK(queue_render), self, G_CONNECT_SWAPPED);
+}
+
+PcView *pc_canvas_get_view(PcCanvas *self) {
+  return &self->view;
+}
+
+void pc_canvas_show(PcCanvas *self, PcViewKind kind, PcSlice slice) {
+  self->view.kind = kind;
+  self->view.slice = slice;
+  self->framed = false;
+  on_solved(self);
+}
+
+const PcFigure *pc_canvas_get_figure(PcCanvas *self) {
+  return self->figure;
+}
+
+bool pc_canvas_is_settled(PcCanvas *self) {
+  return adw_animation_get_state(self->glide) != ADW_ANIMATION_PLAYING;
+}
+
+static void update_view(PcCanvas *self) {
+  self->view.width = gtk_widget_get_width(GTK_WIDGET(self));
+  self->view.height = gtk_widget_get_height(GTK_WIDGET(self));
+  self->view.cursor = pc_player_get_cursor(self->player);
+  self->view.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+}
+
+cairo_surface_t *pc_canvas_export(PcCanvas *self, int width, int height, GError **error) {
+  const PcSolution *solution = pc_document_get_solution(self->document);
+  if (self->renderer == NULL || solution == NULL) {
+    g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "there is no picture to export");
+    return NULL;
+  }
+  update_view(self);
+  PcView view = self->view;
+  view.titled = true;
+  view.highlighted = PC_PICK_NOTHING;
+  gtk_gl_area_make_current(GTK_GL_AREA(self));
+  return pc_bitmap_new(self->renderer, solution, &view, width, height, error);
+}
+
+static gboolean on_still(void *data) {
+  PcCanvas *self = data;
+  self->still_timeout = 0;
+  self->still = true;
+  queue_render(self);
+  return G_SOURCE_REMOVE;
+}
+
+/* Without a graphics card, multisampling waits until the picture has come to rest. */
+static bool choose_smoothing(PcCanvas *self) {
+  bool smooth = self->still || !pc_renderer_is_software(self->renderer);
+  self->still = false;
+  g_clear_handle_id(&self->still_timeout, g_source_remove);
+  if (!smooth)
+    self->still_timeout = g_timeout_add(STILL_MILLISECONDS, on_still, self);
+  return smooth;
+}
+
+static gboolean render(GtkGLArea *area, GdkGLContext *context) {
+  PcCanvas *self = PC_CANVAS(area);
+  const PcSolution *solution = pc_document_get_solution(self->document);
+  if (self->renderer == NULL)
+    return FALSE;
+  update_view(self);
+  const PcView *view = &self->view;
+  g_clear_pointer(&self->figure, pc_figure_free);
+  self->figure = solution != NULL
+                     ? pc_composer_draw(self->composer, solution, view)
+                     : pc_figure_new(view->width, view->height, pc_theme_get(view->dark)->paper);
+  int scale = gtk_widget_get_scale_factor(GTK_WIDGET(self));
+  pc_renderer_draw(self->renderer, self->figure,
+                   (PcTile){0, 0, (int)view->width * scale, (int)view->height * scale, scale,
+                            choose_smoothing(self)});
+  return TRUE;
+}
+
+static void realize(GtkWidget *widget) {
+  PcCanvas *self = PC_CANVAS(widget);
+  GtkGLArea *area = GTK_GL_AREA(widget);
+  GTK_WIDGET_CLASS(pc_canvas_parent_class)->realize(widget);
+  g_autoptr(GError) error = NULL;
+  if (gtk_gl_area_get_error(area) != NULL) {
+    error = g_error_copy(gtk_gl_area_get_error(area));
+  } else {
+    gtk_gl_area_make_current(area);
+    self->renderer = pc_renderer_new(&error);
+  }
+  if (self->renderer != NULL)
+    self->composer = pc_composer_new(pc_renderer_get_ruler(self->renderer));
+  else
+    g_signal_emit(self, failed_signal, 0, error->message);
+}
+
+static void unrealize(GtkWidget *widget) {
+  PcCanvas *self = PC_CANVAS(widget);
+  if (self->renderer != NULL)
+    gtk_gl_area_make_current(GTK_GL_AREA(self));
+  g_clear_pointer(&self->composer, pc_composer_free);
+  g_clear_pointer(&self->renderer, pc_renderer_free);
+  g_clear_pointer(&self->figure, pc_figure_free);
+  g_clear_handle_id(&self->still_timeout, g_source_remove);
+  GTK_WIDGET_CLASS(pc_canvas_parent_class)->unrealize(widget);
+}
+
+static void dispose(GObject *object) {
+  g_clear_object(&PC_CANVAS(object)->glide);
+  G_OBJECT_CLASS(pc_canvas_parent_class)->dispose(object);
+}
+
+static void pc_canvas_class_init(PcCanvasClass *class) {
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  GTK_WIDGET_CLASS(class)->realize = realize;
+  GTK_WIDGET_CLASS(class)->unrealize = unrealize;
+  GTK_GL_AREA_CLASS(class)->render = render;
+  failed_signal = g_signal_new("failed", PC_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void pc_canvas_init(PcCanvas *self) {
+  self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
+  self->view.highlighted = PC_PICK_NOTHING;
+  self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MILLISECONDS,
+                                        adw_callback_animation_target_new(on_glide, self, NULL));
+  gtk_gl_area_set_has_depth_buffer(GTK_GL_AREA(self), TRUE);
+  gtk_gl_area_set_auto_render(GTK_GL_AREA(self), FALSE);
+  gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(queue_render),
+                          self, G_CONNECT_SWAPPED);
+}

@@ -1,0 +1,24 @@
+/* The picture. Emits "failed", with the cause, when it cannot have OpenGL. */
+#pragma once
+
+#include "app/player.h"
+#include "figure/view.h"
+
+#define PC_TYPE_CANVAS (pc_canvas_get_type())
+G_DECLARE_FINAL_TYPE(PcCanvas, pc_canvas, PC, CANVAS, GtkGLArea)
+
+void pc_canvas_bind(PcCanvas *self, PcDocument *document, PcPlayer *player);
+
+/* Whoever changes its camera queues a render. */
+PcView *pc_canvas_get_view(PcCanvas *self);
+
+void pc_canvas_show(PcCanvas *self, PcViewKind kind, PcSlice slice);
+
+/* What was drawn last, or NULL. */
+const PcFigure *pc_canvas_get_figure(PcCanvas *self);
+
+/* Whether the axes have stopped gliding to a new solution. */
+bool pc_canvas_is_settled(PcCanvas *self);
+
+/* The present view at any size. */
+cairo_surface_t *pc_canvas_export(PcCanvas *self, int width, int height, GError **error);

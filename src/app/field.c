@@ -1,0 +1,197 @@
+#include "app/field.h"
+
+#include "scene/edits.h"
+#include "scene/keys.h"
+
+enum {
+  SHOWN_DIGITS = 6
+};
+
+static const PcKey NAME_KEY = {PC_GROUP_PULSAR, "name", PC_KEY_TEXT, offsetof(PcPulsar, name)};
+
+struct _PcField {
+  GtkBox parent;
+  const PcKey *key;
+  PcDocument *document;
+  int n_parts;
+  GtkWidget *parts[3];
+  char *shown[3]; /* what each entry held before the user typed */
+  bool refreshing;
+};
+
+G_DEFINE_FINAL_TYPE(PcField, pc_field, GTK_TYPE_BOX)
+
+/* The scene or the pulsar that holds the key; NULL when there is no pulsar. */
+static void *find_record(PcField *self, const PcScene *scene) {
+  if (self->key->group != PC_GROUP_PULSAR)
+    return (void *)scene;
+  int index = pc_document_get_current_pulsar(self->document);
+  return index >= 0 ? pc_scene_get_pulsar(scene, index) : NULL;
+}
+
+static char *dup_shown(const PcKey *key, const void *value, int part) {
+  if (key->type == PC_KEY_TEXT)
+    return g_strdup(*(char *const *)value);
+  if (key->type == PC_KEY_INTEGER)
+    return *(const int *)value == 0 ? g_strdup("") : g_strdup_printf("%d", *(const int *)value);
+  return g_strdup(
+      pc_numeral_typeset(pc_numeral_rounded(((const double *)value)[part], SHOWN_DIGITS)).text);
+}
+
+static void refresh(PcField *self) {
+  const char *record = find_record(self, pc_document_get_scene(self->document));
+  if (record == NULL)
+    return;
+  const void *value = record + self->key->offset;
+  self->refreshing = true;
+  for (int i = 0; i < self->n_parts; i++) {
+    GtkWidget *part = self->parts[i];
+    if (GTK_IS_DROP_DOWN(part)) {
+      gtk_drop_down_set_selected(GTK_DROP_DOWN(part), *(const int *)value);
+    } else {
+      g_free(self->shown[i]);
+      self->shown[i] = dup_shown(self->key, value, i);
+      if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(part)), self->shown[i]))
+        gtk_editable_set_text(GTK_EDITABLE(part), self->shown[i]);
+      gtk_widget_remove_css_class(part, "error");
+    }
+  }
+  self->refreshing = false;
+}
+
+static bool parse_part(const PcKey *key, const char *text, int part, void *record, GError **error) {
+  void *value = (char *)record + key->offset;
+  if (key->type == PC_KEY_VECTOR)
+    return pc_quantity_parse(text, key->dimension, 1, (double *)value + part, error);
+  if (key->type == PC_KEY_TEXT) { /* as typed, without a file's escapes */
+    g_free(*(char **)value);
+    *(char **)value = g_strdup(text);
+    return true;
+  }
+  if (key->type == PC_KEY_INTEGER && *text == '\0') {
+    *(int *)value = 0;
+    return true;
+  }
+  return pc_key_parse(key, text, record, error);
+}
+
+static bool submit(PcField *self, const char *text, int part) {
+  const PcScene *scene = pc_document_get_scene(self->document);
+  g_autoptr(PcScene) edited = pc_scene_copy(scene);
+  void *record = find_record(self, edited);
+  g_autoptr(GError) error = NULL;
+  if (record == NULL)
+    return false;
+  if (!parse_part(self->key, text, part, record, &error)) {
+    g_signal_emit_by_name(self->document, "refused", error->message);
+    return false;
+  }
+  pc_scene_adapt_hole(edited, scene->spacetime);
+  return pc_document_edit(self->document, g_steal_pointer(&edited));
+}
+
+/* What is refused stays in its entry, marked, to be corrected. */
+static void submit_entries(PcField *self) {
+  for (int i = 0; i < self->n_parts && self->shown[i] != NULL; i++) {
+    g_autofree char *text =
+        g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->parts[i]))));
+    if (!g_str_equal(text, self->shown[i]) && !submit(self, text, i))
+      gtk_widget_add_css_class(self->parts[i], "error");
+  }
+}
+
+static void on_leave(PcField *self) {
+  if (self->document == NULL || gtk_widget_in_destruction(GTK_WIDGET(self)))
+    return;
+  bool already_refused = false;
+  for (int i = 0; i < self->n_parts; i++)
+    already_refused |= gtk_widget_has_css_class(self->parts[i], "error");
+  if (!already_refused)
+    submit_entries(self);
+  refresh(self);
+}
+
+static void on_typed(GtkWidget *entry) {
+  gtk_widget_remove_css_class(entry, "error");
+}
+
+static void on_chosen(PcField *self) {
+  guint choice = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->parts[0]));
+  if (!self->refreshing && !submit(self, self->key->choices[choice], 0))
+    refresh(self);
+}
+
+static GtkWidget *drop_down_new(PcField *self) {
+  GtkStringList *words = gtk_string_list_new(NULL);
+  for (const char *const *choice = self->key->choices; *choice != NULL; choice++)
+    gtk_string_list_take(words, g_strdup_printf("%c%s", g_ascii_toupper(**choice), *choice + 1));
+  GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(words), NULL);
+  g_signal_connect_swapped(drop_down, "notify::selected", G_CALLBACK(on_chosen), self);
+  return drop_down;
+}
+
+static GtkWidget *entry_new(PcField *self) {
+  bool is_text = self->key->type == PC_KEY_TEXT;
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 3, "max-width-chars", 3, "xalign",
+                                  is_text ? 0.0 : 1.0, "placeholder-text",
+                                  self->key->type == PC_KEY_INTEGER ? "automatic" : NULL, NULL);
+  if (!is_text)
+    gtk_widget_add_css_class(entry, "numeric");
+  GtkEventController *focus = gtk_event_controller_focus_new();
+  gtk_widget_add_controller(entry, focus);
+  g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_leave), self);
+  g_signal_connect_swapped(entry, "activate", G_CALLBACK(submit_entries), self);
+  g_signal_connect(entry, "changed", G_CALLBACK(on_typed), NULL);
+  return entry;
+}
+
+static const PcKey *find_key(const char *path) {
+  g_auto(GStrv) words = g_strsplit(path, ".", 2);
+  PcGroup group = 0;
+  while (!g_str_equal(pc_group_get_name(group), words[0]))
+    group++;
+  return g_str_equal(words[1], NAME_KEY.name) ? &NAME_KEY : pc_key_find(group, words[1], NULL);
+}
+
+static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
+  PcField *self = PC_FIELD(object);
+  self->key = find_key(g_value_get_string(value));
+  self->n_parts = self->key->type == PC_KEY_VECTOR ? 3 : 1;
+  gtk_widget_set_name(GTK_WIDGET(self), g_value_get_string(value));
+  for (int i = 0; i < self->n_parts; i++) {
+    self->parts[i] = self->key->type == PC_KEY_CHOICE ? drop_down_new(self) : entry_new(self);
+    g_autofree char *label = g_strdup_printf("%s %s %.*s", pc_group_get_name(self->key->group),
+                                             self->key->name, self->n_parts > 1, &"xyz"[i]);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->parts[i]), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   label, -1);
+    gtk_box_append(GTK_BOX(self), self->parts[i]);
+  }
+}
+
+void pc_field_bind(PcField *self, PcDocument *document) {
+  g_set_weak_pointer(&self->document, document);
+  g_signal_connect_object(document, "edited", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+}
+
+static void finalize(GObject *object) {
+  PcField *self = PC_FIELD(object);
+  g_clear_weak_pointer(&self->document);
+  for (int i = 0; i < self->n_parts; i++)
+    g_free(self->shown[i]);
+  G_OBJECT_CLASS(pc_field_parent_class)->finalize(object);
+}
+
+static void pc_field_class_init(PcFieldClass *class) {
+  G_OBJECT_CLASS(class)->set_property = set_property;
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  g_object_class_install_property(
+      G_OBJECT_CLASS(class), 1,
+      g_param_spec_string("key", NULL, NULL, NULL,
+                          G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+}
+
+static void pc_field_init(PcField *self) {
+  gtk_box_set_homogeneous(GTK_BOX(self), TRUE);
+  gtk_widget_set_hexpand(GTK_WIDGET(self), TRUE);
+  gtk_widget_add_css_class(GTK_WIDGET(self), "linked");
+}

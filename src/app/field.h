@@ -1,0 +1,13 @@
+/* The editor of one key of the scene: entries or a drop-down, by the key's type. Its "key"
+ * property names the group and the key, as in "event.position"; "pulsar.name" is the one that is
+ * not a key of the file. A pulsar's field edits the document's current pulsar. */
+#pragma once
+
+#include "app/document.h"
+
+#include <gtk/gtk.h>
+
+#define PC_TYPE_FIELD (pc_field_get_type())
+G_DECLARE_FINAL_TYPE(PcField, pc_field, PC, FIELD, GtkBox)
+
+void pc_field_bind(PcField *self, PcDocument *document);

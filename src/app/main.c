@@ -1,0 +1,6 @@
+#include "app/application.h"
+
+int main(int argc, char **argv) {
+  g_autoptr(AdwApplication) application = pc_application_new();
+  return g_application_run(G_APPLICATION(application), argc, argv);
+}

@@ -1,0 +1,224 @@
+#include "app/table.h"
+
+#include "scene/report.h"
+
+#include <adwaita.h>
+
+/* Inscriptions keep their size whatever they say, so new numbers cost no layout. */
+static const struct {
+  const char *heading, *tip;
+  int characters, digits;
+} COLUMNS[] = {
+    {"<i>τ</i>", "The emission coordinate: what the pulsar's clock read when the light left", 13,
+     10},
+    {"<i>t</i>", "When the light left", 9, 6},
+    {"<i>x</i>", "Where the light left", 9, 6},
+    {"<i>y</i>", "Where the light left", 9, 6},
+    {"<i>z</i>", "Where the light left", 9, 6},
+    {"± <i>τ</i>", "The estimated error of τ", 6, 1},
+};
+enum {
+  COLUMN_COUNT = G_N_ELEMENTS(COLUMNS)
+};
+
+typedef struct {
+  GtkListItem *item; /* NULL for the heading */
+  GtkWidget *box, *numbers;
+  GtkInscription *name, *reason, *cells[COLUMN_COUNT];
+} Row;
+
+struct _PcTable {
+  GtkBox parent;
+  PcDocument *document;
+  PcPlayer *player;
+  GtkStringList *places; /* one blank item for each pulsar */
+  GtkSingleSelection *selection;
+  GPtrArray *rows; /* of Row: those that are bound */
+  bool refreshing;
+};
+
+G_DEFINE_FINAL_TYPE(PcTable, pc_table, GTK_TYPE_BOX)
+
+static GtkInscription *add_cell(GtkWidget *box, int characters, double alignment) {
+  GtkWidget *cell = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", characters * 2 / 3, "nat-chars",
+                                 characters, "xalign", alignment, "hexpand", alignment > 0,
+                                 "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+  gtk_box_append(GTK_BOX(box), cell);
+  return GTK_INSCRIPTION(cell);
+}
+
+/* The row lives as long as its box. */
+static Row *row_new(GtkListItem *item) {
+  Row *row = g_new0(Row, 1);
+  row->item = item;
+  row->box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+  g_object_set_data_full(G_OBJECT(row->box), "row", row, g_free);
+  row->name = add_cell(row->box, 13, 0);
+  row->reason = add_cell(row->box, 9, 0);
+  gtk_widget_set_hexpand(GTK_WIDGET(row->reason), TRUE);
+  gtk_widget_set_visible(GTK_WIDGET(row->reason), FALSE);
+  row->numbers = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+  gtk_widget_add_css_class(row->numbers, "numeric");
+  gtk_box_append(GTK_BOX(row->box), row->numbers);
+  for (int i = 0; i < COLUMN_COUNT; i++)
+    row->cells[i] = add_cell(row->numbers, COLUMNS[i].characters, 1);
+  return row;
+}
+
+/* Setting markup always redraws, so it is compared first. */
+static void set_name(Row *row, const PcPulsar *pulsar) {
+  PcColour colour = pc_theme_get(adw_style_manager_get_dark(adw_style_manager_get_default()))
+                        ->pulsars[pulsar->colour];
+  g_autofree char *markup = g_markup_printf_escaped(
+      "<span color='#%02x%02x%02x'>●</span>  <b>%s</b>", (int)lroundf(255 * colour.red),
+      (int)lroundf(255 * colour.green), (int)lroundf(255 * colour.blue), pulsar->name);
+  if (g_strcmp0(g_object_get_data(G_OBJECT(row->name), "markup"), markup) == 0)
+    return;
+  gtk_inscription_set_markup(row->name, markup);
+  g_object_set_data_full(G_OBJECT(row->name), "markup", g_steal_pointer(&markup), g_free);
+}
+
+/* The pulsar that a row stands for, or −1 while the solution does not have it. */
+static int pulsar_of(PcTable *self, const Row *row) {
+  const PcSolution *solution = pc_document_get_solution(self->document);
+  guint place = gtk_list_item_get_position(row->item);
+  return solution != NULL && place < solution->scene->pulsars->len ? (int)place : -1;
+}
+
+static void dim_row(Row *row, PcTable *self) {
+  int index = pulsar_of(self, row);
+  bool lit = index >= 0 && !pc_document_is_stale(self->document) &&
+             pc_solution_is_crossed(pc_document_get_solution(self->document), index,
+                                    pc_player_get_cursor(self->player));
+  (lit ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(row->numbers, "ahead");
+}
+
+/* Spaces as wide as a digit stand in for the digits that cannot be trusted, so that points line up.
+ */
+static void set_number(GtkInscription *cell, PcNumeral numeral, int decimals) {
+  g_autoptr(GString) text = g_string_new(pc_numeral_typeset(numeral).text);
+  const char *point = strchr(numeral.text, '.');
+  if (point != NULL && strchr(point, 'e') == NULL)
+    for (int i = (int)strlen(point + 1); i < MIN(decimals, 12); i++)
+      g_string_append(text, "\u2007");
+  gtk_inscription_set_text(cell, text->str);
+}
+
+static void fill_row(Row *row, PcTable *self) {
+  int index = pulsar_of(self, row);
+  if (index < 0)
+    return;
+  const PcSolution *solution = pc_document_get_solution(self->document);
+  const PcReading *reading = &solution->readings[index];
+  bool ok = reading->status == PC_STATUS_OK;
+  set_name(row, pc_scene_get_pulsar(solution->scene, index));
+  gtk_widget_set_visible(row->numbers, ok);
+  gtk_widget_set_visible(GTK_WIDGET(row->reason), !ok);
+  if (!ok) {
+    g_autofree char *reason = g_strdup_printf("No reading: %s", reading->reason);
+    gtk_inscription_set_text(row->reason, reason);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(row->reason), reason);
+  }
+  for (int i = 0; ok && i < COLUMN_COUNT; i++)
+    set_number(row->cells[i], pc_report_field(solution, index, i, COLUMNS[i].digits),
+               COLUMNS[i].digits - 1 - (int)floor(log10(solution->depth)));
+  dim_row(row, self);
+}
+
+static void dim_rows(PcTable *self) {
+  g_ptr_array_foreach(self->rows, (GFunc)dim_row, self);
+}
+
+static void show_selection(PcTable *self) {
+  int selection = pc_document_get_selection(self->document);
+  self->refreshing = true;
+  gtk_single_selection_set_selected(self->selection,
+                                    selection >= 0 ? (guint)selection : GTK_INVALID_LIST_POSITION);
+  self->refreshing = false;
+}
+
+static void refresh(PcTable *self) {
+  const PcSolution *solution = pc_document_get_solution(self->document);
+  guint count = solution != NULL ? solution->scene->pulsars->len : 0;
+  guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->places));
+  if (count != listed) {
+    g_autofree const char **blanks = g_new0(const char *, count + 1);
+    for (guint i = listed; i < count; i++)
+      blanks[i - listed] = "";
+    self->refreshing = true;
+    gtk_string_list_splice(self->places, MIN(count, listed), listed - MIN(count, listed), blanks);
+    show_selection(self);
+  }
+  g_ptr_array_foreach(self->rows, (GFunc)fill_row, self);
+}
+
+static void on_selected(PcTable *self) {
+  guint place = gtk_single_selection_get_selected(self->selection);
+  if (!self->refreshing)
+    pc_document_select(self->document,
+                       place == GTK_INVALID_LIST_POSITION ? PC_PICK_NOTHING : (int)place);
+}
+
+static Row *row_of(GtkListItem *item) {
+  return g_object_get_data(G_OBJECT(gtk_list_item_get_child(item)), "row");
+}
+
+static void on_setup(PcTable *self, GtkListItem *item) {
+  gtk_list_item_set_child(item, row_new(item)->box);
+}
+
+static void on_bind(PcTable *self, GtkListItem *item) {
+  g_ptr_array_add(self->rows, row_of(item));
+  fill_row(row_of(item), self);
+}
+
+static void on_unbind(PcTable *self, GtkListItem *item) {
+  g_ptr_array_remove_fast(self->rows, row_of(item));
+}
+
+void pc_table_bind(PcTable *self, PcDocument *document, PcPlayer *player) {
+  self->document = document;
+  self->player = player;
+  g_signal_connect_object(document, "solved", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "edited", G_CALLBACK(show_selection), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "progressed", G_CALLBACK(dim_rows), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(player, "moved", G_CALLBACK(dim_rows), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(refresh),
+                          self, G_CONNECT_SWAPPED);
+}
+
+static void dispose(GObject *object) {
+  PC_TABLE(object)->refreshing = true;
+  G_OBJECT_CLASS(pc_table_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object) {
+  g_ptr_array_unref(PC_TABLE(object)->rows);
+  G_OBJECT_CLASS(pc_table_parent_class)->finalize(object);
+}
+
+static void pc_table_class_init(PcTableClass *class) {
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  gtk_widget_class_set_template_from_resource(widget, "/org/pastcone/Pastcone/ui/table.ui");
+  gtk_widget_class_bind_template_child(widget, PcTable, places);
+  gtk_widget_class_bind_template_child(widget, PcTable, selection);
+  gtk_widget_class_bind_template_callback(widget, on_selected);
+  gtk_widget_class_bind_template_callback(widget, on_setup);
+  gtk_widget_class_bind_template_callback(widget, on_bind);
+  gtk_widget_class_bind_template_callback(widget, on_unbind);
+}
+
+static void pc_table_init(PcTable *self) {
+  self->rows = g_ptr_array_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+  Row *heading = row_new(NULL);
+  gtk_inscription_set_text(heading->name, "Pulsar");
+  for (int i = 0; i < COLUMN_COUNT; i++) {
+    gtk_inscription_set_markup(heading->cells[i], COLUMNS[i].heading);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(heading->cells[i]), COLUMNS[i].tip);
+  }
+  gtk_widget_add_css_class(heading->box, "headings");
+  gtk_box_prepend(GTK_BOX(self), heading->box);
+}

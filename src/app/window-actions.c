@@ -1,0 +1,122 @@
+/* The window's actions on the scene, the view and the time cursor. */
+#include "app/window-private.h"
+
+#include "scene/edits.h"
+#include "scene/keys.h"
+
+static int choice_of(GVariant *word, const char *const *choices) {
+  int index = 0;
+  pc_choice_parse(g_variant_get_string(word, NULL), choices, &index, NULL);
+  return index;
+}
+
+static void change_view(GSimpleAction *action, GVariant *state, void *data) {
+  PcWindow *self = data;
+  PcViewKind kind = choice_of(state, PC_VIEW_NAMES);
+  g_simple_action_set_state(action, state);
+  gtk_widget_set_visible(self->slices, kind == PC_VIEW_SPACETIME);
+  pc_canvas_show(self->canvas, kind, pc_canvas_get_view(self->canvas)->slice);
+}
+
+static void change_slice(GSimpleAction *action, GVariant *state, void *data) {
+  PcWindow *self = data;
+  g_simple_action_set_state(action, state);
+  pc_canvas_show(self->canvas, pc_canvas_get_view(self->canvas)->kind,
+                 choice_of(state, PC_SLICE_NAMES));
+}
+
+static void set_camera(GSimpleAction *action, GVariant *preset, void *data) {
+  PcWindow *self = data;
+  pc_canvas_get_view(self->canvas)->camera =
+      pc_camera_from_preset(choice_of(preset, PC_PRESET_NAMES));
+  gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
+}
+
+static void run(GSimpleAction *action, GVariant *direction, void *data) {
+  PcPlayer *player = PC_WINDOW(data)->player;
+  PcPlay play = g_variant_get_int32(direction);
+  pc_player_run(player, pc_player_get_play(player) == play ? PC_PLAY_PAUSED : play);
+}
+
+static void run_or_pause(GSimpleAction *action, GVariant *unused, void *data) {
+  PcPlayer *player = PC_WINDOW(data)->player;
+  pc_player_run(player,
+                pc_player_get_play(player) == PC_PLAY_PAUSED ? PC_PLAY_INTO_PAST : PC_PLAY_PAUSED);
+}
+
+static void step(GSimpleAction *action, GVariant *direction, void *data) {
+  pc_player_step(PC_WINDOW(data)->player, g_variant_get_int32(direction));
+}
+
+static void reset(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_player_seek(PC_WINDOW(data)->player, 0);
+}
+
+static void show_whole_cone(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_player_seek(PC_WINDOW(data)->player, INFINITY);
+}
+
+static void stop_solving(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_document_toggle_solving(PC_WINDOW(data)->document);
+}
+
+static void undo(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_document_retrace(PC_WINDOW(data)->document, -1);
+}
+
+static void redo(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_document_retrace(PC_WINDOW(data)->document, 1);
+}
+
+static void add_pulsar(GSimpleAction *action, GVariant *unused, void *data) {
+  PcDocument *document = PC_WINDOW(data)->document;
+  PcScene *edited = pc_scene_copy(pc_document_get_scene(document));
+  int index = pc_scene_count_pulsars(edited);
+  pc_scene_place_new_pulsar(edited);
+  if (pc_document_edit(document, edited))
+    pc_document_select(document, index);
+}
+
+static void remove_pulsar(GSimpleAction *action, GVariant *unused, void *data) {
+  PcDocument *document = PC_WINDOW(data)->document;
+  PcScene *edited = pc_scene_copy(pc_document_get_scene(document));
+  pc_scene_remove_pulsar(edited, pc_document_get_current_pulsar(document));
+  pc_document_select(document, PC_PICK_NOTHING);
+  pc_document_edit(document, edited);
+}
+
+static void remove_selected(GSimpleAction *action, GVariant *unused, void *data) {
+  if (pc_document_get_selection(PC_WINDOW(data)->document) >= 0)
+    remove_pulsar(action, unused, data);
+}
+
+/* Goes round nothing, the event and each pulsar. */
+static void select_next(GSimpleAction *action, GVariant *direction, void *data) {
+  PcWindow *self = data;
+  int count = pc_scene_count_pulsars(pc_document_get_scene(self->document)) - PC_PICK_NOTHING;
+  int place = pc_document_get_selection(self->document) - PC_PICK_NOTHING;
+  pc_document_select(self->document,
+                     (place + g_variant_get_int32(direction) + count) % count + PC_PICK_NOTHING);
+  gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
+}
+
+void pc_window_add_actions(PcWindow *self) {
+  static const GActionEntry ACTIONS[] = {
+      {"view", NULL, "s", "'spacetime'", change_view},
+      {"slice", NULL, "s", "'xy'", change_slice},
+      {"camera", set_camera, "s"},
+      {"run", run, "i"},
+      {"run-or-pause", run_or_pause},
+      {"step", step, "i"},
+      {"reset", reset},
+      {"whole-cone", show_whole_cone},
+      {"stop-solving", stop_solving},
+      {"undo", undo},
+      {"redo", redo},
+      {"add-pulsar", add_pulsar},
+      {"remove-pulsar", remove_pulsar},
+      {"remove-selected", remove_selected},
+      {"select-next", select_next, "i"},
+  };
+  g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+}

@@ -1,0 +1,46 @@
+/* What the window's own files share. */
+#pragma once
+
+#include "app/sidebar.h"
+#include "app/table.h"
+#include "app/time-bar.h"
+#include "app/window.h"
+
+struct _PcWindow {
+  AdwApplicationWindow parent;
+  PcDocument *document;
+  PcPlayer *player;
+
+  PcCanvas *canvas;
+  PcSidebar *sidebar;
+  PcTimeBar *time_bar;
+  PcTable *table;
+  AdwToastOverlay *toasts;
+  AdwToast *toast; /* the one on show, or NULL */
+  GtkLabel *name;
+  GtkWidget *slices, *picture_tools;
+  AdwStatusPage *no_picture;
+  GMenu *examples;
+
+  /* What is to follow once unsaved work has been dealt with: this scene opens, or else the window
+   * closes. */
+  PcScene *next_scene;
+  char *next_path;
+
+  int export_size[2];
+};
+
+/* A passing remark, and a failure that must be read. */
+void pc_window_remark(PcWindow *self, const char *message);
+void pc_window_complain(PcWindow *self, const char *heading, const GError *error);
+
+/* The file's name without its extension, or a name made from the scene's title. */
+char *pc_window_dup_stem(PcWindow *self);
+
+void pc_window_add_actions(PcWindow *self);
+void pc_window_add_file_actions(PcWindow *self);
+void pc_window_add_export_action(PcWindow *self);
+void pc_window_enable_action(PcWindow *self, const char *name, bool enabled);
+
+/* Returns whether it had to ask the user first, in which case it closes the window later. */
+bool pc_window_guard_closing(PcWindow *self);

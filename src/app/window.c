@@ -1,0 +1,150 @@
+#include "app/window-private.h"
+
+#include "app/canvas-input.h"
+
+G_DEFINE_FINAL_TYPE(PcWindow, pc_window, ADW_TYPE_APPLICATION_WINDOW)
+
+PcWindow *pc_window_new(GtkApplication *application) {
+  PcWindow *self = g_object_new(PC_TYPE_WINDOW, "application", application, NULL);
+  g_action_group_activate_action(G_ACTION_GROUP(self), "example",
+                                 g_variant_new_string("paper-schwarzschild.pastcone"));
+  return self;
+}
+
+PcDocument *pc_window_get_document(PcWindow *self) {
+  return self->document;
+}
+
+PcPlayer *pc_window_get_player(PcWindow *self) {
+  return self->player;
+}
+
+PcCanvas *pc_window_get_canvas(PcWindow *self) {
+  return self->canvas;
+}
+
+static void forget_toast(PcWindow *self, AdwToast *toast) {
+  if (self->toast == toast)
+    self->toast = NULL;
+}
+
+void pc_window_remark(PcWindow *self, const char *message) {
+  if (self->toast != NULL)
+    adw_toast_dismiss(self->toast);
+  g_autofree char *markup = g_markup_escape_text(message, -1);
+  markup[0] = g_ascii_toupper(markup[0]);
+  self->toast = adw_toast_new(markup);
+  g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
+                          G_CONNECT_SWAPPED);
+  adw_toast_overlay_add_toast(self->toasts, self->toast);
+}
+
+void pc_window_complain(PcWindow *self, const char *heading, const GError *error) {
+  GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), heading, error->message);
+  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
+  adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+char *pc_window_dup_stem(PcWindow *self) {
+  const char *path = pc_document_get_path(self->document);
+  const char *title = pc_document_get_scene(self->document)->title;
+  if (path == NULL)
+    return g_strdelimit(g_strdup(*title != '\0' ? title : "Untitled"), "/\n", '-');
+  char *stem = g_filename_display_basename(path);
+  if (g_str_has_suffix(stem, ".pastcone"))
+    *strrchr(stem, '.') = '\0';
+  return stem;
+}
+
+void pc_window_enable_action(PcWindow *self, const char *name, bool enabled) {
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
+                              enabled);
+}
+
+static void on_edited(PcWindow *self) {
+  g_autofree char *stem = pc_window_dup_stem(self);
+  g_autofree char *name =
+      g_strconcat(pc_document_is_modified(self->document) ? "• " : "", stem, NULL);
+  if (!g_str_equal(gtk_label_get_text(self->name), name)) {
+    g_autofree char *title = g_strconcat(name, " – Pastcone", NULL);
+    gtk_label_set_text(self->name, name);
+    gtk_window_set_title(GTK_WINDOW(self), title);
+  }
+  pc_window_enable_action(self, "undo", pc_document_can_retrace(self->document, -1));
+  pc_window_enable_action(self, "redo", pc_document_can_retrace(self->document, 1));
+  pc_window_enable_action(self, "remove-pulsar",
+                          pc_document_get_current_pulsar(self->document) >= 0);
+}
+
+static void on_canvas_failed(PcWindow *self, const char *cause) {
+  g_autofree char *description =
+      g_markup_printf_escaped("The picture needs OpenGL, which could not be started: %s\n"
+                              "You can still edit the scene, and the table below stays up to date.",
+                              cause);
+  adw_status_page_set_description(self->no_picture, description);
+  gtk_widget_set_visible(GTK_WIDGET(self->no_picture), TRUE);
+  gtk_widget_set_visible(self->picture_tools, FALSE);
+  pc_window_enable_action(self, "export", false);
+  pc_window_enable_action(self, "view", false);
+}
+
+static gboolean close_request(GtkWindow *window) {
+  /* Leaving an entry submits what was typed in it. */
+  gtk_window_set_focus(window, NULL);
+  return pc_window_guard_closing(PC_WINDOW(window)) ||
+         GTK_WINDOW_CLASS(pc_window_parent_class)->close_request(window);
+}
+
+/* The widgets borrow the document and the player, so they go first. */
+static void dispose(GObject *object) {
+  PcWindow *self = PC_WINDOW(object);
+  if (self->player != NULL) {
+    pc_player_run(self->player, PC_PLAY_PAUSED);
+    g_signal_handlers_disconnect_by_data(self->document, self);
+  }
+  G_OBJECT_CLASS(pc_window_parent_class)->dispose(object);
+  g_clear_object(&self->player);
+  g_clear_object(&self->document);
+  g_clear_pointer(&self->next_scene, pc_scene_free);
+  g_clear_pointer(&self->next_path, g_free);
+}
+
+static void pc_window_class_init(PcWindowClass *class) {
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  GTK_WINDOW_CLASS(class)->close_request = close_request;
+  g_type_ensure(PC_TYPE_CANVAS);
+  g_type_ensure(PC_TYPE_SIDEBAR);
+  g_type_ensure(PC_TYPE_TABLE);
+  g_type_ensure(PC_TYPE_TIME_BAR);
+  gtk_widget_class_set_template_from_resource(widget, "/org/pastcone/Pastcone/ui/window.ui");
+  gtk_widget_class_bind_template_child(widget, PcWindow, canvas);
+  gtk_widget_class_bind_template_child(widget, PcWindow, sidebar);
+  gtk_widget_class_bind_template_child(widget, PcWindow, time_bar);
+  gtk_widget_class_bind_template_child(widget, PcWindow, table);
+  gtk_widget_class_bind_template_child(widget, PcWindow, toasts);
+  gtk_widget_class_bind_template_child(widget, PcWindow, name);
+  gtk_widget_class_bind_template_child(widget, PcWindow, slices);
+  gtk_widget_class_bind_template_child(widget, PcWindow, picture_tools);
+  gtk_widget_class_bind_template_child(widget, PcWindow, no_picture);
+  gtk_widget_class_bind_template_child(widget, PcWindow, examples);
+  gtk_widget_class_bind_template_callback(widget, on_canvas_failed);
+}
+
+static void pc_window_init(PcWindow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->document = pc_document_new();
+  self->player = pc_player_new(self->document, GTK_WIDGET(self));
+  pc_canvas_bind(self->canvas, self->document, self->player);
+  pc_canvas_add_input(self->canvas, self->document);
+  pc_sidebar_bind(self->sidebar, self->document);
+  pc_time_bar_bind(self->time_bar, self->document, self->player);
+  pc_table_bind(self->table, self->document, self->player);
+  pc_window_add_actions(self);
+  pc_window_add_file_actions(self);
+  pc_window_add_export_action(self);
+  g_signal_connect_swapped(self->document, "edited", G_CALLBACK(on_edited), self);
+  g_signal_connect_swapped(self->document, "refused", G_CALLBACK(pc_window_remark), self);
+  gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->canvas));
+}

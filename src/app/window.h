@@ -1,0 +1,19 @@
+/* The main window. */
+#pragma once
+
+#include "app/canvas.h"
+
+#include <adwaita.h>
+
+#define PC_TYPE_WINDOW (pc_window_get_type())
+G_DECLARE_FINAL_TYPE(PcWindow, pc_window, PC, WINDOW, AdwApplicationWindow)
+
+/* It holds the first example. */
+PcWindow *pc_window_new(GtkApplication *application);
+
+PcDocument *pc_window_get_document(PcWindow *self);
+PcPlayer *pc_window_get_player(PcWindow *self);
+PcCanvas *pc_window_get_canvas(PcWindow *self);
+
+/* A file with a mistake is reported, and leaves the open scene as it is. */
+void pc_window_open_path(PcWindow *self, const char *path);

@@ -1,0 +1,172 @@
+#include "app/worker.h"
+
+#include "scene/solver.h"
+
+typedef struct {
+  PcScene *scene;
+  PcUrgency urgency;
+  GCancellable *cancellable;
+} Request;
+
+struct PcWorker {
+  void (*receive)(const PcNews *news, void *data);
+  void *data;
+  GThread *thread;
+  PcSolver *solver; /* the thread's own */
+
+  GMutex lock; /* guards all that follows */
+  GCond wake;
+  Request waiting, running;
+  bool quitting;
+  PcNews news;    /* not yet delivered */
+  guint delivery; /* the one idle source that will deliver it, or 0 */
+};
+
+static void request_clear(Request *request) {
+  g_clear_pointer(&request->scene, pc_scene_free);
+  g_clear_object(&request->cancellable);
+}
+
+static gboolean deliver(void *data) {
+  PcWorker *worker = data;
+  g_mutex_lock(&worker->lock);
+  PcNews news = worker->news;
+  worker->news.solution = NULL;
+  worker->delivery = 0;
+  g_mutex_unlock(&worker->lock);
+  worker->receive(&news, worker->data);
+  g_clear_pointer(&news.solution, pc_solution_unref);
+  return G_SOURCE_REMOVE;
+}
+
+static void post(PcWorker *worker, PcPhase phase, double progress, PcSolution *solution) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+  if (g_cancellable_is_cancelled(worker->running.cancellable))
+    return;
+  worker->news.phase = phase;
+  worker->news.progress = progress;
+  if (solution != NULL) {
+    g_clear_pointer(&worker->news.solution, pc_solution_unref);
+    worker->news.solution = pc_solution_ref(solution);
+  }
+  /* Ahead of drawing, which would otherwise starve it while the picture moves. */
+  if (worker->delivery == 0)
+    worker->delivery = g_idle_add_full(G_PRIORITY_DEFAULT, deliver, worker, NULL);
+}
+
+static void post_so_far(PcSolution *so_far, void *worker) {
+  bool drawable = so_far->sheaf != NULL;
+  post(worker, drawable ? PC_PHASE_SOLVING : PC_PHASE_REFINING, so_far->reach / so_far->depth,
+       drawable ? so_far : NULL);
+}
+
+/* Returns false if it was cancelled or gave up. */
+static bool solve(PcWorker *worker, const PcScene *scene, PcSolveOptions options, PcPhase phase) {
+  g_autoptr(PcSolution) solution = pc_solver_solve(worker->solver, scene, &options);
+  if (solution != NULL)
+    post(worker, phase, phase == PC_PHASE_REFINING ? 0 : 1, solution);
+  return solution != NULL;
+}
+
+static void serve(PcWorker *worker, const Request *request) {
+  const PcUrgency urgency = request->urgency;
+  PcSolveOptions options = {urgency.dragging ? PC_DETAIL_ROUGH : PC_DETAIL_FULL,
+                            urgency.least_depth, .cancellable = request->cancellable,
+                            .data = worker};
+  /* A mirror plane holds its own rays, so no others are needed to draw it. */
+  PcMetric metric = pc_scene_get_metric(request->scene);
+  if (urgency.dragging && urgency.hidden_axis >= 0 &&
+      pc_sheaf_lies_flat(&metric, request->scene->event, urgency.hidden_axis))
+    options.detail.meridians = 4;
+
+  /* When only pulsars have changed, the kept cone usually answers at once. */
+  PcSolveOptions from_kept = options;
+  from_kept.without_evolving = true;
+  if (solve(worker, request->scene, from_kept, PC_PHASE_SOLVED))
+    return;
+
+  g_autoptr(PcScene) draft = pc_scene_copy(request->scene);
+  draft->settings = (PcSettings){PC_METHOD_EIKONAL, PC_QUALITY_DRAFT};
+  if (urgency.dragging) {
+    solve(worker, draft, options, PC_PHASE_DRAFT);
+    return;
+  }
+
+  options.notify = post_so_far;
+  options.detail_so_far = PC_DETAIL_ROUGH;
+  if (pc_settings_want_a_draft(&request->scene->settings)) {
+    PcSolveOptions rough = options;
+    rough.detail = PC_DETAIL_ROUGH;
+    if (!solve(worker, draft, rough, PC_PHASE_REFINING))
+      return;
+    options.detail_so_far = (PcSheafDetail){0};
+  }
+  solve(worker, request->scene, options, PC_PHASE_SOLVED);
+}
+
+static void *run(void *data) {
+  PcWorker *worker = data;
+  g_mutex_lock(&worker->lock);
+  while (!worker->quitting) {
+    if (worker->waiting.scene == NULL) {
+      g_cond_wait(&worker->wake, &worker->lock);
+      continue;
+    }
+    worker->running = worker->waiting;
+    worker->waiting = (Request){0};
+    g_mutex_unlock(&worker->lock);
+    serve(worker, &worker->running);
+    g_mutex_lock(&worker->lock);
+    request_clear(&worker->running);
+  }
+  g_mutex_unlock(&worker->lock);
+  return NULL;
+}
+
+PcWorker *pc_worker_new(void (*receive)(const PcNews *news, void *data), void *data) {
+  PcWorker *worker = g_new0(PcWorker, 1);
+  worker->receive = receive;
+  worker->data = data;
+  worker->solver = pc_solver_new();
+  g_mutex_init(&worker->lock);
+  g_cond_init(&worker->wake);
+  worker->thread = g_thread_new("solver", run, worker);
+  return worker;
+}
+
+/* Call with the lock held. */
+static void drop_everything(PcWorker *worker) {
+  request_clear(&worker->waiting);
+  g_cancellable_cancel(worker->running.cancellable);
+  g_clear_pointer(&worker->news.solution, pc_solution_unref);
+  g_clear_handle_id(&worker->delivery, g_source_remove);
+}
+
+void pc_worker_stop(PcWorker *worker) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+  drop_everything(worker);
+}
+
+void pc_worker_request(PcWorker *worker, const PcScene *scene, PcUrgency urgency) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+  bool within_a_drag =
+      urgency.dragging && (worker->running.scene == NULL || worker->running.urgency.dragging);
+  if (!within_a_drag)
+    drop_everything(worker);
+  request_clear(&worker->waiting);
+  worker->waiting = (Request){pc_scene_copy(scene), urgency, g_cancellable_new()};
+  g_cond_signal(&worker->wake);
+}
+
+void pc_worker_free(PcWorker *worker) {
+  g_mutex_lock(&worker->lock);
+  drop_everything(worker);
+  worker->quitting = true;
+  g_cond_signal(&worker->wake);
+  g_mutex_unlock(&worker->lock);
+  g_thread_join(worker->thread);
+  pc_solver_free(worker->solver);
+  g_cond_clear(&worker->wake);
+  g_mutex_clear(&worker->lock);
+  g_free(worker);
+}
