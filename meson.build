@@ -40,3 +40,6 @@ strict_warnings = cc.get_supported_arguments(
 subdir('data')
 subdir('resources')
 subdir('src')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -73,13 +73,13 @@ core_sources = files(
   'render/typesetter.c',
 )
 
+core_headers = declare_dependency(include_directories: '.', dependencies: core_deps)
 core = declare_dependency(
   link_whole: static_library('pastcone', core_sources, shader_resources,
     dependencies: core_deps,
     c_args: strict_warnings,
   ),
-  include_directories: '.',
-  dependencies: core_deps,
+  dependencies: core_headers,
 )
 
 cli = executable('pastcone-cli',
@@ -114,7 +114,7 @@ app_sources = files(
 
 app = declare_dependency(
   link_whole: static_library('pastcone-app', app_sources, app_resources,
-    dependencies: [core.partial_dependency(includes: true), core_deps, app_deps],
+    dependencies: [core_headers, app_deps],
     c_args: strict_warnings,
   ),
   dependencies: [core, app_deps],

@@ -202,7 +202,6 @@ static void pc_canvas_init(PcCanvas *self) {
   self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MILLISECONDS,
                                         adw_callback_animation_target_new(on_glide, self, NULL));
   gtk_gl_area_set_has_depth_buffer(GTK_GL_AREA(self), TRUE);
-  gtk_gl_area_set_auto_render(GTK_GL_AREA(self), FALSE);
   gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(queue_render),
                           self, G_CONNECT_SWAPPED);

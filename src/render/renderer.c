@@ -40,7 +40,7 @@ static void geometry_bind(const Geometry *geometry) {
 }
 
 static const void *buffer_offset(size_t bytes) {
-  return (const void *)bytes; // NOLINT(performance-no-int-to-ptr): OpenGL's way of taking an offset
+  return (const void *)bytes;
 }
 
 /* `sizes` counts the floats of each attribute, and ends with 0. */

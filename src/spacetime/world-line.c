@@ -190,7 +190,7 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
     step = fmin(step > 0 ? step : distance / 2, distance / 2 / (speed + DBL_EPSILON));
     tolerance += DBL_EPSILON * pc_vec3_length(position) / distance;
     if (line->motion == PC_MOTION_HELD)
-      tolerance += DBL_EPSILON / from.rate[TAU];
+      tolerance += 100 * DBL_EPSILON / from.rate[TAU];
   }
 
   double error[STATE_SIZE];

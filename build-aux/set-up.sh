@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# Sourced by the scripts that build Pastcone. Expects $root to be the checkout.
+
+build=${root:?}/_build
+
+build_packages=(
+  gcc libc6-dev meson ninja-build pkg-config
+  libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev libgsl-dev libjson-glib-dev
+  libegl1 libegl-mesa0 libgl1 libgles2 libgl1-mesa-dri
+  adwaita-icon-theme librsvg2-common fonts-lato fonts-dejavu-core
+)
+# shellcheck disable=SC2034
+test_packages=(xvfb xauth xdotool dbus-daemon python3-scikit-fmm)
+
+# Installs those of the named Debian packages that are missing.
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. You need the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+      missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Configures the build, with any named packages installed too.
+set_up() {
+  install_missing "${build_packages[@]}" "$@"
+  [ -f "$build/build.ninja" ] || meson setup "$build" "$root" >&2
+}

@@ -1,0 +1,161 @@
+#include "driver.h"
+
+#include "app/application.h"
+
+#include <X11/Xutil.h>
+#include <gdk/x11/gdkx.h>
+
+static AdwApplication *application;
+
+static gboolean set_flag(void *flag) {
+  *(bool *)flag = true;
+  return G_SOURCE_REMOVE;
+}
+
+void spin(int milliseconds) {
+  bool done = false;
+  g_timeout_add(milliseconds, set_flag, &done);
+  while (!done)
+    g_main_context_iteration(NULL, TRUE);
+}
+
+void xdotool(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *words = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  g_autofree char *command = g_strconcat("xdotool ", words, NULL);
+  g_auto(GStrv) argv = NULL;
+  g_assert_true(g_shell_parse_argv(command, NULL, &argv, NULL));
+  g_autoptr(GSubprocess) process =
+      g_subprocess_newv((const char *const *)argv, G_SUBPROCESS_FLAGS_NONE, NULL);
+  g_assert_nonnull(process);
+  while (g_subprocess_get_identifier(process) != NULL)
+    spin(10);
+  g_assert_true(g_subprocess_wait_check(process, NULL, NULL));
+  gdk_display_sync(gdk_display_get_default());
+  spin(120);
+}
+
+void start_application(void) {
+  application = pc_application_new();
+  g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+}
+
+static Window xid_of(void *widget) {
+  return gdk_x11_surface_get_xid(gtk_native_get_surface(gtk_widget_get_native(widget)));
+}
+
+void focus(GtkWindow *window) {
+  wait_until(gtk_widget_get_mapped(GTK_WIDGET(window)) &&
+             gtk_widget_get_width(GTK_WIDGET(window)) > 0);
+  spin(200);
+  xdotool("windowfocus --sync %lu", xid_of(window));
+}
+
+static void count_frame(int *frames) {
+  (*frames)++;
+}
+
+void wait_until_still(PcWindow *window) {
+  PcCanvas *canvas = pc_window_get_canvas(window);
+  wait_until(pc_document_get_phase(pc_window_get_document(window)) == PC_PHASE_SOLVED &&
+             pc_canvas_is_settled(canvas));
+  int frames = 0;
+  GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
+  gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
+  gtk_widget_queue_draw(GTK_WIDGET(canvas));
+  wait_until(frames > 0);
+  g_signal_handler_disconnect(clock, handler);
+  spin(50);
+}
+
+PcWindow *open_window(void) {
+  PcWindow *window = pc_window_new(GTK_APPLICATION(application));
+  gtk_window_present(GTK_WINDOW(window));
+  focus(GTK_WINDOW(window));
+  xdotool("mousemove 700 30 key End");
+  wait_until_still(window);
+  return window;
+}
+
+static GtkWindow *find_dialog(GType type) {
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (const GList *item = windows; item != NULL; item = item->next)
+    if (G_OBJECT_TYPE(item->data) == type && gtk_widget_get_mapped(item->data))
+      return item->data;
+  return NULL;
+}
+
+GtkWindow *wait_for_dialog(GType type) {
+  wait_until(find_dialog(type) != NULL);
+  focus(find_dialog(type));
+  return find_dialog(type);
+}
+
+GtkWidget *find_widget(void *root, const char *name_or_text) {
+  if (!gtk_widget_get_mapped(root))
+    return NULL;
+  const char *text = GTK_IS_LABEL(root)         ? gtk_label_get_text(root)
+                     : GTK_IS_INSCRIPTION(root) ? gtk_inscription_get_text(root)
+                                                : NULL;
+  if (g_str_equal(gtk_widget_get_name(root), name_or_text) ||
+      (text != NULL && g_str_has_prefix(text, name_or_text)))
+    return root;
+  GtkWidget *found = NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child(root); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling(child))
+    found = find_widget(child, name_or_text);
+  return found;
+}
+
+static Display *x_display(void) {
+  return gdk_x11_display_get_xdisplay(gdk_display_get_default());
+}
+
+graphene_point_t on_screen(void *widget, double x, double y) {
+  GtkNative *native = gtk_widget_get_native(widget);
+  g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), x, y, &x, &y));
+  double inset[2];
+  gtk_native_get_surface_transform(native, &inset[0], &inset[1]);
+  int corner[2];
+  Window child;
+  XTranslateCoordinates(x_display(), xid_of(widget), DefaultRootWindow(x_display()), 0, 0,
+                        &corner[0], &corner[1], &child);
+  return (graphene_point_t){(float)(corner[0] + inset[0] + x), (float)(corner[1] + inset[1] + y)};
+}
+
+void click(GtkWidget *widget) {
+  g_assert_nonnull(widget);
+  graphene_point_t middle =
+      on_screen(widget, gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0);
+  /* After a pop-up closes, GTK needs more than one motion to find the pointer again. */
+  xdotool("mousemove %d %d sleep 0.05 mousemove_relative 1 0 sleep 0.05 click 1", (int)middle.x,
+          (int)middle.y);
+}
+
+graphene_point_t locate(PcWindow *window, PcEvent event) {
+  const PcView *view = pc_canvas_get_view(pc_window_get_canvas(window));
+  PcProjection projection = pc_view_get_projection(view);
+  PcSpot spot = pc_project(&projection, pc_view_place(view, event));
+  return on_screen(pc_window_get_canvas(window), spot.x, spot.y);
+}
+
+void drag(graphene_point_t from, int dx, int dy, int button, const char *key) {
+  if (key != NULL)
+    xdotool("keydown %s", key);
+  xdotool("mousemove %d %d sleep 0.05 mousedown %d", (int)from.x, (int)from.y, button);
+  for (int i = 1; i <= 3; i++)
+    xdotool("mousemove %d %d", (int)from.x + dx * i / 3, (int)from.y + dy * i / 3);
+  xdotool("mouseup %d", button);
+  if (key != NULL)
+    xdotool("keyup %s", key);
+}
+
+PcColour screen_pixel(graphene_point_t point) {
+  XImage *image = XGetImage(x_display(), DefaultRootWindow(x_display()), (int)point.x, (int)point.y,
+                            1, 1, AllPlanes, ZPixmap);
+  PcColour colour = colour_from_word(XGetPixel(image, 0, 0));
+  XDestroyImage(image);
+  return colour;
+}

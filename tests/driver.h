@@ -1,0 +1,46 @@
+/* Drives the real window through the X server with xdotool. The window runs in the test's own
+ * process, so the test can look inside it. There is no window manager: each window opens at the
+ * screen's corner. */
+#pragma once
+
+#include "app/window.h"
+#include "pictures.h"
+
+/* Runs the main loop until the condition holds, and fails if it never does. */
+#define wait_until(condition)                                                                      \
+  for (gint64 deadline = g_get_monotonic_time() + 60 * G_TIME_SPAN_SECOND; !(condition); spin(10)) \
+    if (g_get_monotonic_time() > deadline)                                                         \
+  g_error("%s: gave up waiting for %s", G_STRLOC, #condition)
+
+void spin(int milliseconds);
+void xdotool(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+void start_application(void);
+
+/* A window on the first example, solved, with its whole cone on the screen. */
+PcWindow *open_window(void);
+void wait_until_still(PcWindow *window);
+
+/* Gives a window the keyboard. */
+void focus(GtkWindow *window);
+
+/* Waits for a window of this type to show, and focuses it. */
+GtkWindow *wait_for_dialog(GType type);
+
+/* The first widget on show under `root` with this name, or with this text in a label or
+ * inscription. */
+GtkWidget *find_widget(void *root, const char *name_or_text);
+
+/* Where a point of a widget lies on the screen. */
+graphene_point_t on_screen(void *widget, double x, double y);
+
+void click(GtkWidget *widget);
+
+/* Where the canvas draws an event, on the screen. */
+graphene_point_t locate(PcWindow *window, PcEvent event);
+
+/* Drags in a few steps, with a key such as "shift" held unless that is NULL. */
+void drag(graphene_point_t from, int dx, int dy, int button, const char *key);
+
+/* What the X server shows. */
+PcColour screen_pixel(graphene_point_t point);

@@ -1,0 +1,47 @@
+source_dir = '-DTEST_SOURCE_DIR="@0@"'.format(meson.current_source_dir())
+support = declare_dependency(
+  link_with: static_library('support', 'support.c', 'pictures.c',
+    c_args: source_dir,
+    dependencies: core_headers,
+  ),
+  compile_args: source_dir,
+)
+
+# The solvers use every core, so the tests take turns.
+options = {'protocol': 'tap', 'timeout': 600, 'is_parallel': false}
+
+foreach name : [
+  'metric',
+  'world-line',
+  'convergence',
+  'smooth-scenes',
+  'solver',
+  'quantity',
+  'scene-file',
+  'figure',
+  'cli',
+]
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: [support, core]),
+    env: {'TEST_CLI': cli.full_path()},
+    depends: cli,
+    kwargs: options,
+  )
+endforeach
+
+renderer_test = executable('test-renderer', 'test-renderer.c', dependencies: [support, core])
+foreach api : ['gl', 'gles']
+  # Mesa's cache would hide a shader that only the other API can compile.
+  test('renderer-' + api, renderer_test,
+    env: {'TEST_API': api, 'MESA_SHADER_CACHE_DISABLE': 'true'},
+    kwargs: options,
+  )
+endforeach
+
+with_display = find_program('with-display')
+driver = declare_dependency(
+  sources: 'driver.c',
+  dependencies: [support, app, dependency('gtk4-x11', include_type: 'system'), dependency('x11')],
+)
+window_test = executable('test-window', 'test-window.c', dependencies: driver)
+test('window', with_display, args: window_test, kwargs: options)
+test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'gl-disable'}, kwargs: options)
