@@ -65,7 +65,8 @@ void wait_until_still(PcWindow *window) {
   GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
   gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
   gtk_widget_queue_draw(GTK_WIDGET(canvas));
-  wait_until(frames > 0);
+  while (frames == 0)
+    g_main_context_iteration(NULL, TRUE);
   g_signal_handler_disconnect(clock, handler);
   spin(50);
 }

@@ -5,7 +5,7 @@
 
 /* Fails on NaN. */
 #define assert_close(value, expected, tolerance)                                                   \
-  g_assert_cmpfloat(fabs((value) - (expected)), <=, tolerance)
+  g_assert_cmpfloat(fabs((double)(value) - (expected)), <=, tolerance)
 
 #define assert_contains(text, part)                                                                \
   G_STMT_START {                                                                                   \

@@ -3,7 +3,7 @@
 #include <json-glib/json-glib.h>
 #include <sys/wait.h>
 
-#define PAPER TEST_SOURCE_DIR "/reference/paper-schwarzschild.pastcone"
+static const char PAPER[] = TEST_SOURCE_DIR "/reference/paper-schwarzschild.pastcone";
 
 typedef struct {
   int status;
@@ -79,21 +79,20 @@ static void the_table_is_the_default(void) {
 static void bad_input_exits_with_2_and_says_why(void) {
   g_autofree char *bad = write_scratch("bad.pastcone", "[event]\n\ntime = nan\n", -1);
   g_autofree char *png = scratch_path("never.png");
-  const char *paper = PAPER;
   const char *const cases[][7] = {
       {"bad.pastcone:3: time", "measure", bad},
       {"No such file", "measure", "missing.pastcone"},
       {"one scene file", "measure"},
-      {"unknown command", "mesure", paper},
-      {"--bogus", "measure", paper, "--bogus"},
-      {"draft, normal, fine", "measure", paper, "--quality", "best"},
-      {"2, 4, 6 or 8", "measure", paper, "--order", "5"},
-      {"1025", "measure", paper, "--grid", "1027"},
-      {"memory", "measure", paper, "--grid", "1025"},
-      {"-o FILE", "render", paper},
-      {".png", "render", paper, "-o", "cone.bmp"},
-      {"16384", "render", paper, "-o", png, "--size=16385x100"},
-      {"past", "render", paper, "-o", png, "--time=5"},
+      {"unknown command", "mesure", PAPER},
+      {"--bogus", "measure", PAPER, "--bogus"},
+      {"draft, normal, fine", "measure", PAPER, "--quality", "best"},
+      {"2, 4, 6 or 8", "measure", PAPER, "--order", "5"},
+      {"1025", "measure", PAPER, "--grid", "1027"},
+      {"memory", "measure", PAPER, "--grid", "1025"},
+      {"-o FILE", "render", PAPER},
+      {".png", "render", PAPER, "-o", "cone.bmp"},
+      {"16384", "render", PAPER, "-o", png, "--size=16385x100"},
+      {"past", "render", PAPER, "-o", png, "--time=5"},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_auto(Run) run = run_cli(cases[i][1], cases[i][2], cases[i][3], cases[i][4], cases[i][5]);

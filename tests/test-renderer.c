@@ -123,6 +123,7 @@ int main(int argc, char **argv) {
   g_autoptr(GError) error = NULL;
   g_autoptr(PcHeadless) context = pc_headless_new(embedded ? PC_API_GLES : PC_API_GL, &error);
   g_assert_no_error(error);
+  g_assert_nonnull(context);
   g_assert_cmpint(epoxy_is_desktop_gl(), ==, !embedded);
   g_autoptr(PcRenderer) owned = renderer = pc_renderer_new(&error);
   g_assert_no_error(error);

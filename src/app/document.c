@@ -68,9 +68,14 @@ PcDocument *pc_document_new(void) {
   return g_object_new(PC_TYPE_DOCUMENT, NULL);
 }
 
+static void set_path(PcDocument *self, const char *path) {
+  char *copy = g_strdup(path); /* it may be the old one */
+  g_free(self->path);
+  self->path = copy;
+}
+
 void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
-  g_autofree char *old_path = self->path;
-  self->path = g_strdup(path);
+  set_path(self, path);
   g_ptr_array_set_size(self->history, 0);
   g_ptr_array_add(self->history, scene);
   self->now = self->saved = self->current_pulsar = 0;
@@ -85,8 +90,7 @@ void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
 bool pc_document_save(PcDocument *self, const char *path, GError **error) {
   if (!pc_scene_save(pc_document_get_scene(self), path, error))
     return false;
-  g_autofree char *old_path = self->path;
-  self->path = g_strdup(path);
+  set_path(self, path);
   self->saved = self->now;
   self->drag_has_edited = false;
   g_signal_emit(self, signals[EDITED], 0);

@@ -40,7 +40,7 @@ static gboolean deliver(void *data) {
 }
 
 static void post(PcWorker *worker, PcPhase phase, double progress, PcSolution *solution) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
   if (g_cancellable_is_cancelled(worker->running.cancellable))
     return;
   worker->news.phase = phase;
@@ -143,12 +143,12 @@ static void drop_everything(PcWorker *worker) {
 }
 
 void pc_worker_stop(PcWorker *worker) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
   drop_everything(worker);
 }
 
 void pc_worker_request(PcWorker *worker, const PcScene *scene, PcUrgency urgency) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
   bool within_a_drag =
       urgency.dragging && (worker->running.scene == NULL || worker->running.urgency.dragging);
   if (!within_a_drag)

@@ -209,7 +209,7 @@ static void paint(PcRenderer *renderer, const PcFigure *figure, PcTile tile) {
   const float pixel = (float)(1 / tile.scale);
   g_autoptr(GArray) corners =
       g_array_sized_new(FALSE, FALSE, sizeof(PcQuadCorner), 4 * figure->strokes->len);
-  g_autofree GLuint *textures = g_new(GLuint, figure->labels->len);
+  g_autofree GLuint *textures = g_new0(GLuint, figure->labels->len);
   Run thin = add_strokes(corners, figure, false, pixel);
   Run bold = add_strokes(corners, figure, true, pixel);
   Run glows = add_marks(corners, figure, true, pixel);
