@@ -1,0 +1,166 @@
+#include "cone/band-stage.h"
+
+#include "cone/band-run.h"
+
+static const PcBandResolution RESOLUTIONS[] = {
+    [PC_QUALITY_DRAFT] = {4, 12, 15},
+    [PC_QUALITY_NORMAL] = {8, 32, 40},
+    [PC_QUALITY_FINE] = {12, 48, 60},
+};
+
+static const double COARSENING = 1.5;
+
+enum {
+  FINE,
+  COARSE
+};
+
+typedef struct {
+  PcSlab parent;
+  PcBandRecord *records[2];
+  PcHole hole;       /* from the event */
+  double time_error; /* that both runs share */
+} Slab;
+
+typedef struct {
+  PcStage parent;
+  PcCone *start;
+  double front_error;
+  PcBandResolution resolution;
+  PcBandRun *runs[2];
+  PcBandRecord *records[2];
+  double reach;
+} Stage;
+
+static bool is_settled(const Slab *slab, PcVec3 offset) {
+  return pc_vec3_distance(offset, slab->hole.centre) < slab->records[FINE]->settled_radius;
+}
+
+static PcBandSample sample(const Slab *slab, int run, double sigma, PcVec3 offset) {
+  return pc_band_record_sample(slab->records[run], sigma, pc_vec3_sub(offset, slab->hole.centre));
+}
+
+static double slab_level(const PcSlab *parent, double sigma, PcVec3 offset, PcPrecision precision) {
+  const Slab *slab = (const Slab *)parent;
+  return is_settled(slab, offset) ? -pc_hole_gap(&slab->hole, offset)
+                                  : sample(slab, FINE, sigma, offset).level;
+}
+
+/* Off the front the runs' levels differ by design, so the coarse run is asked on the fine run's
+ * front. */
+static double disagreement(const Slab *slab, double sigma, PcVec3 offset, PcVec3 normal) {
+  for (int i = 0; i < 2; i++)
+    offset = pc_vec3_along(offset, normal, -sample(slab, FINE, sigma, offset).level);
+  return fabs(sample(slab, FINE, sigma, offset).level - sample(slab, COARSE, sigma, offset).level);
+}
+
+/* The fourth difference of S along the front. It is tiny where the front is smooth. Across a
+ * crease, where the scheme is of first order and erratic, it is about as large as the error. */
+static double sharpness(const Slab *slab, double sigma, PcVec3 offset, PcVec3 step) {
+  static const double WEIGHTS[] = {1, -4, 6, -4, 1};
+  double sum = 0;
+  for (int i = 0; i < 5; i++)
+    sum += WEIGHTS[i] * sample(slab, FINE, sigma, pc_vec3_along(offset, step, i - 2)).level;
+  return fabs(sum) / 5;
+}
+
+static double slab_error(const PcSlab *parent, double sigma, PcVec3 offset) {
+  const Slab *slab = (const Slab *)parent;
+  if (is_settled(slab, offset)) /* about what is left of the front's gap */
+    return 0.02 * slab->hole.mass;
+  const PcBandSample here = sample(slab, FINE, sigma, offset);
+  PcVec3 gradient;
+  for (int axis = 0; axis < 3; axis++)
+    gradient.at[axis] =
+        (sample(slab, FINE, sigma, pc_vec3_along(offset, pc_vec3_axis(axis), 0.1 * here.spacing))
+             .level -
+         here.level) /
+        (0.1 * here.spacing);
+  PcVec3 basis[3];
+  pc_vec3_basis(gradient, basis);
+  PcVec3 newton = pc_vec3_scale(basis[0], 1 / fmax(pc_vec3_length(gradient), 0.5));
+
+  /* The runs can agree at one point by chance, so three more on the front are asked too. */
+  double worst = fabs(here.level - sample(slab, COARSE, sigma, offset).level);
+  double crease = 0;
+  for (int i = 0; i < 3; i++) {
+    double angle = 2 * G_PI * i / 3 + 0.4;
+    PcVec3 aside =
+        pc_vec3_scale(pc_vec3_along(pc_vec3_scale(basis[1], cos(angle)), basis[2], sin(angle)),
+                      1.25 * here.spacing);
+    worst = fmax(worst, disagreement(slab, sigma, pc_vec3_add(offset, aside), newton));
+    crease = fmax(crease, sharpness(slab, sigma, offset, aside));
+  }
+  return 2 * worst + crease + 3e-4 * here.spacing + slab->time_error * fmax(fabs(here.rate), 0.1);
+}
+
+static void slab_clear(PcSlab *parent) {
+  for (int i = 0; i < 2; i++)
+    pc_band_record_unref(((Slab *)parent)->records[i]);
+}
+
+static PcSlab *slab_new(const Stage *stage) {
+  static const PcSlabClass CLASS = {.level = slab_level, .error = slab_error, .clear = slab_clear};
+  Slab *slab = g_atomic_rc_box_new(Slab);
+  *slab =
+      (Slab){{&CLASS, stage->reach, fmin(stage->records[FINE]->end, stage->records[COARSE]->end)},
+             {pc_band_record_ref(stage->records[FINE]), pc_band_record_ref(stage->records[COARSE])},
+             pc_metric_centred_on(pc_cone_get_metric(stage->start),
+                                  pc_cone_get_event(stage->start).position)
+                 .hole,
+             2 * stage->front_error};
+  slab->time_error += fmin(pc_band_run_get_shortfall(stage->runs[FINE]), 50 * slab->hole.mass);
+  return &slab->parent;
+}
+
+static void advance(Stage *stage, int run) {
+  if (stage->runs[run] == NULL) {
+    double factor = run == FINE ? 1 : 1 / COARSENING;
+    PcBandResolution full = stage->resolution;
+    stage->runs[run] =
+        pc_band_run_new(stage->start, (PcBandResolution){factor * full.horizon, factor * full.ball,
+                                                         factor * full.front});
+    return;
+  }
+  PcBandRecord *record = pc_band_run_step(stage->runs[run]);
+  if (record != NULL) {
+    g_clear_pointer(&stage->records[run], pc_band_record_unref);
+    stage->records[run] = record;
+    if (!pc_band_run_has_front(stage->runs[run]))
+      stage->parent.end_reason = "the event is so close to the singularity that the grid loses its "
+                                 "thin cone; the method of rays does not";
+  }
+}
+
+static PcSlab *stage_step(PcStage *parent) {
+  Stage *stage = (Stage *)parent;
+  for (int run = 0; run < 2; run++) {
+    if (stage->records[run] == NULL || stage->records[run]->end <= stage->reach * (1 + 1e-9)) {
+      advance(stage, run);
+      return NULL;
+    }
+  }
+  PcSlab *slab = slab_new(stage);
+  stage->reach = slab->end;
+  return slab;
+}
+
+static void stage_free(PcStage *parent) {
+  Stage *stage = (Stage *)parent;
+  for (int run = 0; run < 2; run++) {
+    g_clear_pointer(&stage->runs[run], pc_band_run_free);
+    g_clear_pointer(&stage->records[run], pc_band_record_unref);
+  }
+  pc_cone_unref(stage->start);
+  g_free(stage);
+}
+
+PcStage *pc_band_stage_new(PcCone *cone, double front_error, PcQuality quality) {
+  Stage *stage = g_new(Stage, 1);
+  *stage = (Stage){{.step = stage_step, .free = stage_free},
+                   pc_cone_ref(cone),
+                   front_error,
+                   RESOLUTIONS[quality],
+                   .reach = pc_cone_get_reach(cone)};
+  return &stage->parent;
+}

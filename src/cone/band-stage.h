@@ -1,0 +1,12 @@
+/* The eikonal solver's second stage, for a front that wraps the hole.
+ *
+ * Two runs of the narrow band go side by side. The finer gives the cone, and their difference its
+ * error. */
+#pragma once
+
+#include "cone/cone.h"
+#include "cone/settings.h"
+#include "cone/stage.h"
+
+/* Goes on from the cone's last front, whose place is known to within `front_error`. */
+PcStage *pc_band_stage_new(PcCone *cone, double front_error, PcQuality quality);
