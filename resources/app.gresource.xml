@@ -17,6 +17,10 @@
     <file>ui/window.ui</file>
     <file>data/examples.txt</file>
     <file>data/fast-pulsars.pastcone</file>
+    <file>data/inside-the-horizon.pastcone</file>
+    <file>data/lensing-kerr.pastcone</file>
+    <file>data/lensing-schwarzschild.pastcone</file>
+    <file>data/orbiting-pulsars.pastcone</file>
     <file>data/paper-kerr.pastcone</file>
     <file>data/paper-minkowski.pastcone</file>
     <file>data/paper-schwarzschild.pastcone</file>

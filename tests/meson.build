@@ -15,6 +15,10 @@ foreach name : [
   'world-line',
   'convergence',
   'smooth-scenes',
+  'strong-scenes',
+  'rays',
+  'paper-scheme',
+  'random-scenes',
   'solver',
   'quantity',
   'scene-file',
@@ -45,3 +49,12 @@ driver = declare_dependency(
 window_test = executable('test-window', 'test-window.c', dependencies: driver)
 test('window', with_display, args: window_test, kwargs: options)
 test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'gl-disable'}, kwargs: options)
+
+# Debian's scikit-fmm is for Debian's own Python, whichever one comes first on the path.
+python = find_program('/usr/bin/python3', 'python3')
+benchmark('solver', python, args: [files('benchmark.py'), cli], timeout: 900, verbose: true)
+benchmark('window', with_display,
+  args: executable('benchmark-window', 'benchmark-window.c', dependencies: driver),
+  timeout: 300,
+  verbose: true,
+)

@@ -52,6 +52,31 @@ static void the_flat_front_is_a_whole_sphere(void) {
   assert_close(area_of(mesh), 4 * G_PI, 0.05);
 }
 
+/* Pulsar 1 sits on the caustic at x = 8, so at its emission one sheet from each side passes through
+ * it. */
+static void the_lensed_front_crosses_itself_on_the_caustic(void) {
+  g_autoptr(PcScene) scene = load_reference("lensing-schwarzschild");
+  scene->settings.method = PC_METHOD_RAYS;
+  g_autoptr(PcSolution) solution = solve_for_picture(scene);
+  const double t = expected_reading("lensing-schwarzschild", "1").t;
+  for (PcViewKind kind = PC_VIEW_SPACETIME; kind <= PC_VIEW_SPACE; kind++) {
+    PcView view = view_of(solution, kind);
+    g_autoptr(PcMesh) mesh = kind == PC_VIEW_SPACE ? pc_cone_mesh_new_front(solution, &view, -t)
+                                                   : pc_cone_mesh_new_slice(solution, &view);
+    g_autoptr(GArray) rim = g_array_new(FALSE, FALSE, sizeof(PcVertex));
+    pc_mesh_cut(mesh, (PcContour){pc_vec3_axis(2), .level = kind == PC_VIEW_SPACE ? 1e-9 : t}, rim);
+    int sheets = 0;
+    for (guint i = 0; i < rim->len; i += 2) {
+      PcVec3 a = g_array_index(rim, PcVertex, i).place;
+      PcVec3 b = g_array_index(rim, PcVertex, i + 1).place;
+      g_assert_cmpfloat(hypot(a.x, a.y), >, 1.98);
+      sheets += (a.y - 0.1) * (b.y - 0.1) < 0 &&
+                fabs(a.x + (b.x - a.x) * (a.y - 0.1) / (a.y - b.y) - 8) < 0.2;
+    }
+    g_assert_cmpint(sheets, ==, 2);
+  }
+}
+
 static void a_dot_appears_when_the_cursor_crosses_its_line(void) {
   g_autoptr(PcScene) scene = load_reference("paper-minkowski");
   g_autoptr(PcSolution) solution = solve_for_picture(scene);
@@ -100,7 +125,7 @@ static void each_pulsar_has_a_label_and_none_overlap(void) {
 
 static void a_dragged_thing_stays_under_the_pointer(void) {
   PcView view = {.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE),
-                 .frame = {{{-1, -1, -1}}, {{2, 1, 0}}},
+                 .frame = {{{{-1, -1, -1}}, {{2, 1, 0}}}},
                  .width = 800,
                  .height = 600};
   PcProjection projection = pc_view_get_projection(&view);
@@ -121,6 +146,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(every_flat_slice_is_a_whole_right_cone);
   add_case(the_flat_front_is_a_whole_sphere);
+  add_case(the_lensed_front_crosses_itself_on_the_caustic);
   add_case(a_dot_appears_when_the_cursor_crosses_its_line);
   add_case(each_pulsar_has_a_label_and_none_overlap);
   add_case(a_dragged_thing_stays_under_the_pointer);

@@ -237,6 +237,45 @@ static void an_edit_cancels_a_long_solve(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+static void a_pulsar_dragged_behind_the_hole_is_lensed(void) {
+  PcWindow *window = open_window();
+  graphene_point_t from = locate(window, (PcEvent){0, pc_vec3(1, 0, 0)});
+  graphene_point_t to = locate(window, (PcEvent){0, pc_vec3(4.4, 0.3, 0)});
+  drag(from, (int)(to.x - from.x), (int)(to.y - from.y), 1, NULL);
+  choose(window, "pulsar.motion", "Held");
+  click(find_widget(window, "second-images"));
+  const PcSolution *solution = solution_in(window);
+  const PcImages *images = &solution->images[1];
+  g_assert_cmpint(solution->readings[1].status, ==, PC_STATUS_OK);
+  g_assert_cmpfloat(solution->readings[1].emission.position.x, >, 4.3);
+  assert_close(solution->readings[1].tau, images->at[0].reading.tau, solution->readings[1].error);
+  g_assert_cmpfloat(images->at[1].reading.tau, <, images->at[0].reading.tau - 0.1);
+  g_assert_nonnull(find_widget(window, "2nd image"));
+
+  click(find_widget(window, "orbit"));
+  const PcPulsar *pulsar = pc_scene_get_pulsar(scene_in(window), 1);
+  assert_close(pc_vec3_length(pulsar->velocity),
+               sqrt(0.25 / pc_vec3_distance(pulsar->position, pc_vec3(2.5, 0, 0))), 1e-9);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
+static void the_papers_scheme_shows_its_fronts_as_they_come(void) {
+  PcWindow *window = open_window();
+  PcDocument *document = pc_window_get_document(window);
+  click(find_widget(window, "Solver"));
+  choose(window, "solver.method", "Paper");
+  wait_until(!pc_document_is_stale(document) &&
+             pc_document_get_solution(document)->readings[0].status == PC_STATUS_OK);
+  click(find_widget(window, "stop"));
+  const PcSolution *so_far = pc_document_get_solution(document);
+  g_assert_cmpint(pc_document_get_phase(document), ==, PC_PHASE_STOPPED);
+  g_assert_cmpint(so_far->readings[1].status, ==, PC_STATUS_PENDING);
+  assert_close(so_far->readings[0].tau, expected_reading("paper-schwarzschild", "1").tau, 0.012);
+  assert_close(pc_player_get_cursor(pc_window_get_player(window)), pc_cone_get_reach(so_far->cone),
+               0);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 static void without_opengl_it_says_so_and_the_table_works(void) {
   PcWindow *window = open_window();
   g_assert_nonnull(find_widget(window, "The picture needs OpenGL"));
@@ -264,5 +303,7 @@ int main(int argc, char **argv) {
   add_case(pulsars_are_added_edited_saved_and_removed);
   add_case(a_file_with_a_mistake_leaves_the_scene_untouched);
   add_case(an_edit_cancels_a_long_solve);
+  add_case(a_pulsar_dragged_behind_the_hole_is_lensed);
+  add_case(the_papers_scheme_shows_its_fronts_as_they_come);
   return g_test_run();
 }

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "spacetime/orbit.h"
+
 static PcLinePoint follow(PcWorldLine *line, double t) {
   assert_close(pc_world_line_extend(line, t), t, 0);
   return pc_world_line_at(line, t);
@@ -73,6 +75,35 @@ static void a_held_line_ends_where_it_would_outrun_light(void) {
   g_assert_cmpint(pc_world_line_get_end(line, PC_PAST), ==, PC_LINE_LIGHT_SPEED);
 }
 
+/* On the equator Ω = 1 / (r^1.5 + a) for M = 1, and a point of Kerr radius r lies √(r² + a²) out.
+ */
+static void a_circular_orbit_has_keplers_speed(void) {
+  static const double CASES[][2] = {{0, 8}, {0.9, 2.5}, {-0.5, 6}, {0, 1e7}};
+  for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+    double a = CASES[i][0];
+    double r = CASES[i][1];
+    PcMetric metric = pc_metric_kerr_schild((PcHole){.mass = 1, .spin = a});
+    PcVec3 velocity;
+    g_assert_true(pc_orbit_find_circular(&metric, pc_vec3(hypot(r, a), 0, 0), &velocity));
+    double speed = hypot(r, a) / (pow(r, 1.5) + fabs(a));
+    assert_close(pc_vec3_distance(velocity, pc_vec3(0, a < 0 ? -speed : speed, 0)), 0,
+                 1e-10 * speed);
+  }
+}
+
+static void a_tilted_or_polar_orbit_keeps_its_radius(void) {
+  PcMetric metric = pc_metric_kerr_schild((PcHole){.mass = 1, .spin = 0.9});
+  PcVec3 velocity;
+  for (int x = 0; x <= 5; x += 5) {
+    PcVec3 start = pc_vec3(x, 0, 7);
+    g_assert_true(pc_orbit_find_circular(&metric, start, &velocity));
+    g_autoptr(PcWorldLine) line = pc_world_line_new(&metric, start, velocity, PC_MOTION_FREE);
+    assert_close(pc_hole_radius_at(&metric.hole, follow(line, -333).position),
+                 pc_hole_radius_at(&metric.hole, start), 1e-8);
+  }
+  g_assert_false(pc_orbit_find_circular(&metric, pc_vec3(0, 0, 2.2), &velocity));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(a_moving_clock_runs_slow);
@@ -81,5 +112,7 @@ int main(int argc, char **argv) {
   add_case(a_kerr_orbit_keeps_its_angular_momentum_and_its_mass);
   add_case(a_ray_traced_back_closes_on_the_horizon);
   add_case(a_held_line_ends_where_it_would_outrun_light);
+  add_case(a_circular_orbit_has_keplers_speed);
+  add_case(a_tilted_or_polar_orbit_keeps_its_radius);
   return g_test_run();
 }

@@ -2,6 +2,36 @@
 
 #include "app/window.h"
 #include "config.h"
+#include "render/renderer.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+/* GTK draws its own widgets with OpenGL where it can. Without a graphics card that halves the frame
+ * rate, so it is asked to use Cairo for them. A choice that the user has made stands. */
+static void choose_widget_renderer(void) {
+  GdkDisplay *display = gdk_display_get_default();
+  if (g_getenv("GSK_RENDERER") != NULL)
+    return;
+  g_autoptr(GdkGLContext) context = gdk_display_create_gl_context(display, NULL);
+  if (context == NULL || !gdk_gl_context_realize(context, NULL))
+    return;
+  gdk_gl_context_make_current(context);
+  if (pc_gl_is_software())
+    g_object_set_data(G_OBJECT(display), "gsk-renderer", (void *)"cairo");
+  gdk_gl_context_clear_current();
+}
+
+static void on_startup(void) {
+  choose_widget_renderer();
+#ifdef __GLIBC__
+  /* That renderer allocates the whole picture for each frame. Handing it back to the system every
+   * time would spend a fifth of the frame on page faults. */
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
 
 static void on_activate(GtkApplication *application) {
   gtk_window_present(GTK_WINDOW(pc_window_new(application)));
@@ -62,6 +92,7 @@ AdwApplication *pc_application_new(void) {
   g_application_add_main_option(G_APPLICATION(application), "version", 0, 0, G_OPTION_ARG_NONE,
                                 "Print the version", NULL);
   g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);
+  g_signal_connect(application, "startup", G_CALLBACK(on_startup), NULL);
   g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
   g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
   return application;

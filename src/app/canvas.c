@@ -22,6 +22,7 @@ struct _PcCanvas {
   AdwAnimation *glide;
 
   PcRenderer *renderer;
+  bool software;
   PcComposer *composer;
   PcFigure *figure;
   guint still_timeout;
@@ -128,7 +129,7 @@ static gboolean on_still(void *data) {
 
 /* Without a graphics card, multisampling waits until the picture has come to rest. */
 static bool choose_smoothing(PcCanvas *self) {
-  bool smooth = self->still || !pc_renderer_is_software(self->renderer);
+  bool smooth = self->still || !self->software;
   self->still = false;
   g_clear_handle_id(&self->still_timeout, g_source_remove);
   if (!smooth)
@@ -164,6 +165,7 @@ static void realize(GtkWidget *widget) {
   } else {
     gtk_gl_area_make_current(area);
     self->renderer = pc_renderer_new(&error);
+    self->software = pc_gl_is_software();
   }
   if (self->renderer != NULL)
     self->composer = pc_composer_new(pc_renderer_get_ruler(self->renderer));
@@ -199,6 +201,7 @@ static void pc_canvas_class_init(PcCanvasClass *class) {
 static void pc_canvas_init(PcCanvas *self) {
   self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
   self->view.highlighted = PC_PICK_NOTHING;
+  self->view.rays = true;
   self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MILLISECONDS,
                                         adw_callback_animation_target_new(on_glide, self, NULL));
   gtk_gl_area_set_has_depth_buffer(GTK_GL_AREA(self), TRUE);

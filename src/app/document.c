@@ -15,7 +15,7 @@ struct _PcDocument {
   char *path;
   int selection, current_pulsar;
 
-  PcUrgency urgency;
+  PcWishes wishes;
   bool drag_has_edited, drag_was_refused;
 
   PcWorker *worker;
@@ -49,8 +49,8 @@ static void receive(const PcNews *news, void *data) {
 }
 
 static void solve(PcDocument *self) {
-  pc_worker_request(self->worker, pc_document_get_scene(self), self->urgency);
-  if (!self->urgency.dragging)
+  pc_worker_request(self->worker, pc_document_get_scene(self), self->wishes);
+  if (!self->wishes.dragging)
     receive(&(PcNews){PC_PHASE_SOLVING}, self);
 }
 
@@ -59,7 +59,7 @@ static void scene_changed(PcDocument *self) {
   self->current_pulsar = MIN(MAX(self->current_pulsar, 0), count - 1);
   if (self->selection >= count)
     self->selection = PC_PICK_NOTHING;
-  self->stale |= !self->urgency.dragging;
+  self->stale |= !self->wishes.dragging;
   solve(self);
   g_signal_emit(self, signals[EDITED], 0);
 }
@@ -80,7 +80,7 @@ void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
   g_ptr_array_add(self->history, scene);
   self->now = self->saved = self->current_pulsar = 0;
   self->selection = PC_PICK_NOTHING;
-  self->urgency = (PcUrgency){0};
+  self->wishes = (PcWishes){.second_images = self->wishes.second_images};
   g_clear_pointer(&self->latest.solution, pc_solution_unref);
   g_signal_emit(self, signals[OPENED], 0);
   g_signal_emit(self, signals[SOLVED], 0);
@@ -110,7 +110,7 @@ bool pc_document_is_modified(PcDocument *self) {
 }
 
 static void record(PcDocument *self, PcScene *scene) {
-  if (!(self->urgency.dragging && self->drag_has_edited))
+  if (!(self->wishes.dragging && self->drag_has_edited))
     self->now++;
   if (self->saved >= self->now)
     self->saved = -1;
@@ -128,7 +128,7 @@ bool pc_document_edit(PcDocument *self, PcScene *edited) {
   g_autoptr(GError) error = NULL;
   if (!pc_scene_check(edited, NULL, &error)) {
     pc_scene_free(edited);
-    if (!(self->urgency.dragging && self->drag_was_refused))
+    if (!(self->wishes.dragging && self->drag_was_refused))
       g_signal_emit(self, signals[REFUSED], 0, error->message);
     self->drag_was_refused = true;
     return false;
@@ -141,19 +141,24 @@ bool pc_document_edit(PcDocument *self, PcScene *edited) {
 void pc_document_begin_drag(PcDocument *self, int hidden_axis) {
   /* The cone keeps its depth, so that the picture does not heave under the pointer. */
   double depth = self->latest.solution != NULL ? self->latest.solution->depth : 0;
-  self->urgency = (PcUrgency){true, depth, hidden_axis};
+  self->wishes = (PcWishes){true, depth, hidden_axis, self->wishes.second_images};
   self->drag_has_edited = self->drag_was_refused = false;
 }
 
 void pc_document_end_drag(PcDocument *self) {
-  bool was_dragging = self->urgency.dragging;
-  self->urgency = (PcUrgency){0};
+  bool was_dragging = self->wishes.dragging;
+  self->wishes = (PcWishes){.second_images = self->wishes.second_images};
   if (was_dragging && self->drag_has_edited)
     solve(self);
 }
 
 bool pc_document_is_dragging(PcDocument *self) {
-  return self->urgency.dragging;
+  return self->wishes.dragging;
+}
+
+void pc_document_seek_second_images(PcDocument *self, bool wanted) {
+  self->wishes.second_images = wanted;
+  solve(self);
 }
 
 bool pc_document_can_retrace(PcDocument *self, int direction) {
@@ -161,7 +166,7 @@ bool pc_document_can_retrace(PcDocument *self, int direction) {
 }
 
 void pc_document_retrace(PcDocument *self, int direction) {
-  if (self->urgency.dragging || !pc_document_can_retrace(self, direction))
+  if (self->wishes.dragging || !pc_document_can_retrace(self, direction))
     return;
   self->now += direction;
   scene_changed(self);

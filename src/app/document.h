@@ -26,10 +26,12 @@ bool pc_document_is_modified(PcDocument *self);
 /* Takes an edited copy of the scene. One that fails its check is refused, and changes nothing. */
 bool pc_document_edit(PcDocument *self, PcScene *edited);
 
-/* The edits between these make one step of the history, and are solved in haste. See PcUrgency. */
+/* The edits between these make one step of the history, and are solved in haste. See PcWishes. */
 void pc_document_begin_drag(PcDocument *self, int hidden_axis);
 void pc_document_end_drag(PcDocument *self);
 bool pc_document_is_dragging(PcDocument *self);
+
+void pc_document_seek_second_images(PcDocument *self, bool wanted);
 
 /* `direction` is −1 to undo and 1 to redo. */
 bool pc_document_can_retrace(PcDocument *self, int direction);

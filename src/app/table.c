@@ -16,9 +16,17 @@ static const struct {
     {"<i>y</i>", "Where the light left", 9, 6},
     {"<i>z</i>", "Where the light left", 9, 6},
     {"± <i>τ</i>", "The estimated error of τ", 6, 1},
+    {"<i>τ</i> by rays", "The same reading from a null geodesic, as a check on the grid", 13, 10},
+    {"2nd image", "How much longer the light of the second image travels", 9, 4},
 };
 enum {
-  COLUMN_COUNT = G_N_ELEMENTS(COLUMNS)
+  CHECK_COLUMN = PC_READING_FIELDS,
+  DELAY_COLUMN,
+  COLUMN_COUNT
+};
+
+enum {
+  DRAG_PAUSE_MILLISECONDS = 150
 };
 
 typedef struct {
@@ -34,7 +42,9 @@ struct _PcTable {
   GtkStringList *places; /* one blank item for each pulsar */
   GtkSingleSelection *selection;
   GPtrArray *rows; /* of Row: those that are bound */
-  bool refreshing;
+  Row *heading;
+  guint pause;
+  bool shows_delays, refreshing;
 };
 
 G_DEFINE_FINAL_TYPE(PcTable, pc_table, GTK_TYPE_BOX)
@@ -104,6 +114,16 @@ static void set_number(GtkInscription *cell, PcNumeral numeral, int decimals) {
   gtk_inscription_set_text(cell, text->str);
 }
 
+static PcNumeral cell_text(const PcSolution *solution, int index, int column) {
+  const int digits = COLUMNS[column].digits;
+  if (column < PC_READING_FIELDS)
+    return pc_report_field(solution, index, column, digits);
+  if (solution->images[index].at[column == DELAY_COLUMN].reading.status != PC_STATUS_OK)
+    return (PcNumeral){"–"};
+  return column == CHECK_COLUMN ? pc_report_check(solution, index, digits)
+                                : pc_report_delay(solution, index, digits);
+}
+
 static void fill_row(Row *row, PcTable *self) {
   int index = pulsar_of(self, row);
   if (index < 0)
@@ -120,8 +140,9 @@ static void fill_row(Row *row, PcTable *self) {
     gtk_widget_set_tooltip_text(GTK_WIDGET(row->reason), reason);
   }
   for (int i = 0; ok && i < COLUMN_COUNT; i++)
-    set_number(row->cells[i], pc_report_field(solution, index, i, COLUMNS[i].digits),
-               COLUMNS[i].digits - 1 - (int)floor(log10(solution->depth)));
+    set_number(row->cells[i], cell_text(solution, index, i),
+               i == DELAY_COLUMN ? 0 : COLUMNS[i].digits - 1 - (int)floor(log10(solution->depth)));
+  gtk_widget_set_visible(GTK_WIDGET(row->cells[DELAY_COLUMN]), self->shows_delays);
   dim_row(row, self);
 }
 
@@ -141,6 +162,8 @@ static void refresh(PcTable *self) {
   const PcSolution *solution = pc_document_get_solution(self->document);
   guint count = solution != NULL ? solution->scene->pulsars->len : 0;
   guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->places));
+  self->shows_delays = solution != NULL && pc_solution_has_second_images(solution);
+  gtk_widget_set_visible(GTK_WIDGET(self->heading->cells[DELAY_COLUMN]), self->shows_delays);
   if (count != listed) {
     g_autofree const char **blanks = g_new0(const char *, count + 1);
     for (guint i = listed; i < count; i++)
@@ -150,6 +173,21 @@ static void refresh(PcTable *self) {
     show_selection(self);
   }
   g_ptr_array_foreach(self->rows, (GFunc)fill_row, self);
+}
+
+static void on_pause_over(void *data) {
+  PcTable *self = data;
+  self->pause = 0;
+  refresh(self);
+}
+
+/* When every number changes, GTK redraws the whole window. Nobody can read them at the frame rate,
+ * so during a drag they change less often. */
+static void on_solved(PcTable *self) {
+  if (!pc_document_is_dragging(self->document))
+    refresh(self);
+  else if (self->pause == 0)
+    self->pause = g_timeout_add_once(DRAG_PAUSE_MILLISECONDS, on_pause_over, self);
 }
 
 static void on_selected(PcTable *self) {
@@ -179,7 +217,7 @@ static void on_unbind(PcTable *self, GtkListItem *item) {
 void pc_table_bind(PcTable *self, PcDocument *document, PcPlayer *player) {
   self->document = document;
   self->player = player;
-  g_signal_connect_object(document, "solved", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "solved", G_CALLBACK(on_solved), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "edited", G_CALLBACK(show_selection), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "progressed", G_CALLBACK(dim_rows), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(player, "moved", G_CALLBACK(dim_rows), self, G_CONNECT_SWAPPED);
@@ -189,6 +227,7 @@ void pc_table_bind(PcTable *self, PcDocument *document, PcPlayer *player) {
 
 static void dispose(GObject *object) {
   PC_TABLE(object)->refreshing = true;
+  g_clear_handle_id(&PC_TABLE(object)->pause, g_source_remove);
   G_OBJECT_CLASS(pc_table_parent_class)->dispose(object);
 }
 
@@ -213,7 +252,7 @@ static void pc_table_class_init(PcTableClass *class) {
 static void pc_table_init(PcTable *self) {
   self->rows = g_ptr_array_new();
   gtk_widget_init_template(GTK_WIDGET(self));
-  Row *heading = row_new(NULL);
+  Row *heading = self->heading = row_new(NULL);
   gtk_inscription_set_text(heading->name, "Pulsar");
   for (int i = 0; i < COLUMN_COUNT; i++) {
     gtk_inscription_set_markup(heading->cells[i], COLUMNS[i].heading);

@@ -47,7 +47,7 @@ static char *dup_status(PcTimeBar *self) {
   case PC_PHASE_REFINING:
     return g_strdup_printf("Refining, %d%%", percent);
   case PC_PHASE_DRAFT:
-    return g_strdup("Draft");
+    return g_strdup(solution->scene->settings.method == PC_METHOD_RAYS ? "By rays" : "Draft");
   case PC_PHASE_STOPPED:
     return g_strdup_printf("Stopped at %d%%", percent);
   case PC_PHASE_SOLVED:

@@ -25,6 +25,18 @@ static void change_slice(GSimpleAction *action, GVariant *state, void *data) {
                  choice_of(state, PC_SLICE_NAMES));
 }
 
+static void change_rays(GSimpleAction *action, GVariant *state, void *data) {
+  PcWindow *self = data;
+  g_simple_action_set_state(action, state);
+  pc_canvas_get_view(self->canvas)->rays = g_variant_get_boolean(state);
+  gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
+}
+
+static void change_second_images(GSimpleAction *action, GVariant *state, void *data) {
+  g_simple_action_set_state(action, state);
+  pc_document_seek_second_images(PC_WINDOW(data)->document, g_variant_get_boolean(state));
+}
+
 static void set_camera(GSimpleAction *action, GVariant *preset, void *data) {
   PcWindow *self = data;
   pc_canvas_get_view(self->canvas)->camera =
@@ -85,6 +97,16 @@ static void remove_pulsar(GSimpleAction *action, GVariant *unused, void *data) {
   pc_document_edit(document, edited);
 }
 
+static void put_in_orbit(GSimpleAction *action, GVariant *unused, void *data) {
+  PcDocument *document = PC_WINDOW(data)->document;
+  g_autoptr(PcScene) edited = pc_scene_copy(pc_document_get_scene(document));
+  g_autoptr(GError) error = NULL;
+  if (pc_scene_put_in_orbit(edited, pc_document_get_current_pulsar(document), &error))
+    pc_document_edit(document, g_steal_pointer(&edited));
+  else
+    pc_window_remark(data, error->message);
+}
+
 static void remove_selected(GSimpleAction *action, GVariant *unused, void *data) {
   if (pc_document_get_selection(PC_WINDOW(data)->document) >= 0)
     remove_pulsar(action, unused, data);
@@ -104,6 +126,9 @@ void pc_window_add_actions(PcWindow *self) {
   static const GActionEntry ACTIONS[] = {
       {"view", NULL, "s", "'spacetime'", change_view},
       {"slice", NULL, "s", "'xy'", change_slice},
+      {"rays", NULL, NULL, "true", change_rays},
+      {"second-images", NULL, NULL, "false", change_second_images},
+      {"circular-orbit", put_in_orbit},
       {"camera", set_camera, "s"},
       {"run", run, "i"},
       {"run-or-pause", run_or_pause},

@@ -71,6 +71,10 @@ static void on_edited(PcWindow *self) {
     gtk_label_set_text(self->name, name);
     gtk_window_set_title(GTK_WINDOW(self), title);
   }
+  PcMetric metric = pc_scene_get_metric(pc_document_get_scene(self->document));
+  pc_window_enable_action(self, "circular-orbit",
+                          pc_metric_get_hole(&metric) != NULL &&
+                              pc_document_get_current_pulsar(self->document) >= 0);
   pc_window_enable_action(self, "undo", pc_document_can_retrace(self->document, -1));
   pc_window_enable_action(self, "redo", pc_document_can_retrace(self->document, 1));
   pc_window_enable_action(self, "remove-pulsar",

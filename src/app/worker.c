@@ -2,9 +2,14 @@
 
 #include "scene/solver.h"
 
+/* Checking more pulsars than this by rays would hold up their readings. */
+enum {
+  MOST_CHECKED = 50
+};
+
 typedef struct {
   PcScene *scene;
-  PcUrgency urgency;
+  PcWishes wishes;
   GCancellable *cancellable;
 } Request;
 
@@ -69,14 +74,15 @@ static bool solve(PcWorker *worker, const PcScene *scene, PcSolveOptions options
 }
 
 static void serve(PcWorker *worker, const Request *request) {
-  const PcUrgency urgency = request->urgency;
-  PcSolveOptions options = {urgency.dragging ? PC_DETAIL_ROUGH : PC_DETAIL_FULL,
-                            urgency.least_depth, .cancellable = request->cancellable,
-                            .data = worker};
+  const PcWishes wishes = request->wishes;
+  PcSolveOptions options = {wishes.dragging ? PC_DETAIL_ROUGH : PC_DETAIL_FULL, wishes.least_depth,
+                            .cancellable = request->cancellable, .data = worker};
+  if (pc_scene_count_pulsars(request->scene) <= MOST_CHECKED)
+    options.images = wishes.second_images ? 2 : 1;
   /* A mirror plane holds its own rays, so no others are needed to draw it. */
   PcMetric metric = pc_scene_get_metric(request->scene);
-  if (urgency.dragging && urgency.hidden_axis >= 0 &&
-      pc_sheaf_lies_flat(&metric, request->scene->event, urgency.hidden_axis))
+  if (wishes.dragging && wishes.hidden_axis >= 0 &&
+      pc_sheaf_lies_flat(&metric, request->scene->event, wishes.hidden_axis))
     options.detail.meridians = 4;
 
   /* When only pulsars have changed, the kept cone usually answers at once. */
@@ -86,8 +92,11 @@ static void serve(PcWorker *worker, const Request *request) {
     return;
 
   g_autoptr(PcScene) draft = pc_scene_copy(request->scene);
-  draft->settings = (PcSettings){PC_METHOD_EIKONAL, PC_QUALITY_DRAFT};
-  if (urgency.dragging) {
+  draft->settings = PC_SETTINGS_DRAFT;
+  if (wishes.dragging) {
+    /* Rays need no cone, so for a few pulsars they keep up with the pointer where a grid cannot. */
+    if (options.images > 0)
+      draft->settings.method = PC_METHOD_RAYS;
     solve(worker, draft, options, PC_PHASE_DRAFT);
     return;
   }
@@ -147,14 +156,14 @@ void pc_worker_stop(PcWorker *worker) {
   drop_everything(worker);
 }
 
-void pc_worker_request(PcWorker *worker, const PcScene *scene, PcUrgency urgency) {
+void pc_worker_request(PcWorker *worker, const PcScene *scene, PcWishes wishes) {
   G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
   bool within_a_drag =
-      urgency.dragging && (worker->running.scene == NULL || worker->running.urgency.dragging);
+      wishes.dragging && (worker->running.scene == NULL || worker->running.wishes.dragging);
   if (!within_a_drag)
     drop_everything(worker);
   request_clear(&worker->waiting);
-  worker->waiting = (Request){pc_scene_copy(scene), urgency, g_cancellable_new()};
+  worker->waiting = (Request){pc_scene_copy(scene), wishes, g_cancellable_new()};
   g_cond_signal(&worker->wake);
 }
 

@@ -6,7 +6,7 @@
 typedef enum {
   PC_PHASE_SOLVING,  /* the first answer is on its way */
   PC_PHASE_REFINING, /* a draft is there, and the scene's own quality is on its way */
-  PC_PHASE_DRAFT,    /* a draft is there, and will do until the drag ends */
+  PC_PHASE_DRAFT,    /* a quick answer is there, and will do until the drag ends */
   PC_PHASE_SOLVED,
   PC_PHASE_STOPPED,
 } PcPhase;
@@ -21,7 +21,8 @@ typedef struct {
   bool dragging;      /* more requests will follow at once */
   double least_depth; /* of the picture */
   int hidden_axis;    /* that the picture's slice leaves out, or −1 if it shows all of space */
-} PcUrgency;
+  bool second_images;
+} PcWishes;
 
 typedef struct PcWorker PcWorker;
 
@@ -33,7 +34,7 @@ void pc_worker_free(PcWorker *worker);
 
 /* Replaces any older request, whose results are dropped. The exception is a draft during a drag,
  * which is left to finish: otherwise a steady drag would never see a result. */
-void pc_worker_request(PcWorker *worker, const PcScene *scene, PcUrgency urgency);
+void pc_worker_request(PcWorker *worker, const PcScene *scene, PcWishes wishes);
 
 /* Asking for the same scene again goes on from where this stopped. */
 void pc_worker_stop(PcWorker *worker);

@@ -11,7 +11,7 @@
 static const struct {
   const char *name, *description, *values;
 } SOLVER_OPTIONS[] = {
-    {"method", "How to find the crossings (eikonal)", "eikonal"},
+    {"method", "How to find the crossings (eikonal)", "eikonal|paper|rays"},
     {"quality", "How accurate to be (normal)", "draft|normal|fine"},
     {"order", "Order of the growing grid's differences (by quality)", "2|4|6|8"},
     {"grid", "Points along a side of the grid (chosen by the solver)", "N"},

@@ -6,11 +6,13 @@
 
 typedef struct {
   char *output, *view, *slice, *camera, *size, *time, *theme;
+  gboolean no_rays, second_images;
 } Words;
 
 typedef struct {
   PcView view;
   int width, height;
+  int images;
 } Request;
 
 static void words_clear(Words *words) {
@@ -33,8 +35,14 @@ static bool parse_view(const Words *words, PcView *view, GError **error) {
       !pc_command_parse_choice("camera", words->camera, PC_PRESET_NAMES, &preset, error) ||
       !pc_command_parse_choice("theme", words->theme, THEME_NAMES, &dark, error))
     return false;
-  *view = (PcView){kind,         slice,          pc_camera_from_preset(preset), .cursor = INFINITY,
-                   .dark = dark, .titled = true, .highlighted = PC_PICK_NOTHING};
+  *view = (PcView){kind,
+                   slice,
+                   pc_camera_from_preset(preset),
+                   .cursor = INFINITY,
+                   .rays = !words->no_rays,
+                   .dark = dark,
+                   .titled = true,
+                   .highlighted = PC_PICK_NOTHING};
   return true;
 }
 
@@ -60,6 +68,9 @@ static bool parse_request(const Words *words, const PcScene *scene, Request *req
   if (time > scene->event.t)
     return PC_REFUSE(error, "--time: the cone lies in the event's past, at or before t = %s",
                      pc_numeral_exact(scene->event.t).text);
+  request->images = words->second_images
+                        ? 2
+                        : !words->no_rays && pc_scene_count_pulsars(scene) <= PC_MOST_ANNOTATED;
   request->view.cursor = scene->event.t - time;
   return true;
 }
@@ -69,7 +80,7 @@ static bool draw(const PcScene *scene, Request *request, const char *path, GErro
   g_autoptr(PcRenderer) renderer = context != NULL ? pc_renderer_new(error) : NULL;
   if (renderer == NULL)
     return false;
-  PcSolveOptions options = {PC_DETAIL_FULL};
+  PcSolveOptions options = {PC_DETAIL_FULL, .images = request->images};
   if (isfinite(request->view.cursor))
     options.least_depth = request->view.cursor;
   g_autoptr(PcSolution) solution = pc_command_solve(scene, options);
@@ -88,11 +99,14 @@ static bool run(GStrv *arguments, GError **error) {
       {"slice", 0, 0, G_OPTION_ARG_STRING, &words.slice, "The plane of the spacetime view (xy)",
        "xy|xz|yz"},
       {"camera", 0, 0, G_OPTION_ARG_STRING, &words.camera, "Where to look from (oblique)",
-       "oblique|front|side|top"},
+       "oblique|front|side|top|close"},
       {"size", 0, 0, G_OPTION_ARG_STRING, &words.size, "In pixels (1600x1000)", "WxH"},
       {"time", 0, 0, G_OPTION_ARG_STRING, &words.time,
        "The time of the front (just before the earliest emission)", "T"},
       {"theme", 0, 0, G_OPTION_ARG_STRING, &words.theme, "The colours (light)", "light|dark"},
+      {"no-rays", 0, 0, G_OPTION_ARG_NONE, &words.no_rays, "Leave out the rays from the pulsars"},
+      {"second-images", 0, 0, G_OPTION_ARG_NONE, &words.second_images,
+       "Show the second images of lensed pulsars"},
       {0},
   };
   Request request = {.width = 1600, .height = 1000};

@@ -45,6 +45,10 @@ static double level_slope(const Search *search, double sigma, const PcLinePoint 
   return fabs(level[1] - level[0]) / (2 * step);
 }
 
+static PcVec3 offset_at(const Search *search, const PcLinePoint *point) {
+  return pc_vec3_sub(point->position, search->event.position);
+}
+
 static PcCrossing crossing_at(const Search *search, double sigma) {
   PcLinePoint point = pc_world_line_at(search->line, search->event.t - sigma);
   double line_error = pc_world_line_error(search->line, point.t);
@@ -52,34 +56,70 @@ static PcCrossing crossing_at(const Search *search, double sigma) {
       4 * DBL_EPSILON * (pc_vec3_length(point.position) + fabs(search->event.t) + sigma);
   double sigma_error = line_error + rounding;
   if (sigma > 0) {
-    PcVec3 offset = pc_vec3_sub(point.position, search->event.position);
-    sigma_error = (sigma_error + pc_cone_error(search->cone, sigma, offset)) /
-                  level_slope(search, sigma, &point);
+    double level_error = pc_cone_error(search->cone, sigma, offset_at(search, &point));
+    double slope = fmin(level_slope(search, sigma, &point), 2);
+    /* A front that creeps onto the horizon slows as it goes, so its error is no longer linear. */
+    const PcHole *hole = pc_metric_get_hole(pc_cone_get_metric(search->cone));
+    if (hole != NULL && slope < 0.05 && level_error > slope * 2 * hole->mass &&
+        fabs(pc_hole_gap(hole, point.position)) < hole->mass)
+      return (PcCrossing){PC_CROSSING_TOO_CLOSE};
+    sigma_error = (sigma_error + level_error) / slope;
+    if (!(level_error < sigma * slope / 2))
+      return (PcCrossing){PC_CROSSING_BLURRED};
   }
   return (PcCrossing){PC_CROSSING_FOUND, point, point.clock_rate * sigma_error + line_error};
 }
 
+/* A line that closes on the horizon races the front there, and both slow at one rate. Whichever is
+ * ahead once the line is close stays ahead, and soon no grid could tell them apart, so the search
+ * stops then. Returns that σ, or infinity. */
+static double end_of_race(const Search *search, double gap) {
+  return search->event.t - pc_world_line_find_horizon(search->line, gap);
+}
+
+static PcCrossing judge_race(const Search *search, double sigma) {
+  const PcHole *hole = pc_metric_get_hole(pc_cone_get_metric(search->cone));
+  PcLinePoint point = pc_world_line_at(search->line, search->event.t - sigma);
+  double lead = level_on_line(sigma, (void *)search);
+  bool clear = lead > hole->mass / 4 ||
+               lead > 0.1 * fabs(pc_hole_gap(hole, point.position)) +
+                          pc_cone_error(search->cone, sigma, offset_at(search, &point));
+  return (PcCrossing){clear ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_TOO_CLOSE};
+}
+
 PcCrossing pc_crossing_find(const PcCone *cone, PcWorldLine *line) {
   Search search = {cone, line, pc_cone_get_event(cone)};
-  double reach = pc_cone_get_reach(cone);
-  double latest = pc_world_line_extend(line, search.event.t);
-  double earliest = pc_world_line_extend(line, search.event.t - reach);
-  if (latest > search.event.t)
-    return (PcCrossing){PC_CROSSING_NEVER_ENTERS, pc_world_line_at(line, latest), 0};
-
-  double shallowest = search.event.t - latest;
+  const double reach = pc_cone_get_reach(cone);
+  const double shallowest = search.event.t - pc_world_line_extend(line, search.event.t);
+  if (shallowest < 0)
+    return (PcCrossing){PC_CROSSING_NEVER_ENTERS};
   if (shallowest > reach)
-    return (PcCrossing){.outcome = PC_CROSSING_DEEPER};
-  bool line_stops = earliest > search.event.t - reach;
+    return (PcCrossing){PC_CROSSING_DEEPER};
+
+  const double earliest = pc_world_line_extend(line, search.event.t - reach);
+  const bool line_stops = earliest > search.event.t - reach;
   double deepest = line_stops ? search.event.t - earliest : reach;
+  const double race = end_of_race(&search, 0.02);
+  const bool race_ends = race <= deepest;
+  if (race_ends) {
+    /* An event as close to the horizon as the line gets a head start of its own. */
+    const PcHole *hole = pc_metric_get_hole(pc_cone_get_metric(cone));
+    double settling = fmin(3 / pc_hole_surface_gravity(hole), 40 * hole->mass);
+    deepest = fmax(race, shallowest);
+    if (level_on_line(deepest, &search) > 0 && deepest < settling) {
+      if (reach < settling && !line_stops)
+        return (PcCrossing){PC_CROSSING_DEEPER};
+      deepest = fmin(settling, search.event.t - earliest);
+    }
+  }
   if (level_on_line(deepest, &search) > 0) {
-    if (!line_stops)
-      return (PcCrossing){.outcome = PC_CROSSING_DEEPER};
-    return (PcCrossing){PC_CROSSING_NEVER_ENTERS, pc_world_line_at(line, earliest), 0};
+    if (race_ends)
+      return judge_race(&search, deepest);
+    return (PcCrossing){line_stops ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_DEEPER};
   }
 
   double level = level_on_line(shallowest, &search);
   if (level < 0)
-    return (PcCrossing){PC_CROSSING_ENDS_INSIDE, pc_world_line_at(line, latest), 0};
+    return (PcCrossing){PC_CROSSING_ENDS_INSIDE};
   return crossing_at(&search, level == 0 ? shallowest : find_root(&search, shallowest, deepest));
 }

@@ -8,13 +8,16 @@
 typedef enum {
   PC_CROSSING_DEEPER, /* not within the cone's reach so far */
   PC_CROSSING_FOUND,
-  PC_CROSSING_ENDS_INSIDE, /* the line stops while still in the event's past */
-  PC_CROSSING_NEVER_ENTERS /* traced back, the line stops before it gets to the event's past */
+  PC_CROSSING_ENDS_INSIDE,  /* the line stops while still in the event's past */
+  PC_CROSSING_NEVER_ENTERS, /* traced back, the line stops before it gets to the event's past */
+  PC_CROSSING_TOO_CLOSE,    /* the line and the front lie too close on the horizon to tell apart */
+  PC_CROSSING_BLURRED,      /* the error would be as large as the travel time */
+  PC_CROSSING_NO_RAY,       /* there must be a crossing, but no ray was found to it */
 } PcCrossingOutcome;
 
 typedef struct {
   PcCrossingOutcome outcome;
-  PcLinePoint point; /* the emission, or where the line stops */
+  PcLinePoint point; /* the emission, when found */
   double tau_error;  /* when found */
 } PcCrossing;
 

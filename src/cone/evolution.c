@@ -1,17 +1,23 @@
 #include "cone/evolution.h"
 
+#include "cone/band-stage.h"
 #include "cone/growing-stage.h"
+#include "cone/paper-stage.h"
 
 struct PcEvolution {
+  PcSettings settings;
   PcCone *cone;
   PcStage *stage;
+  bool growing; /* the stage is the growing grid */
 };
 
 PcEvolution *pc_evolution_new(const PcMetric *metric, PcEvent event, const PcSettings *settings) {
-  PcEvolution *evolution = g_new0(PcEvolution, 1);
-  evolution->cone = pc_cone_new(metric, event);
-  evolution->stage = pc_growing_stage_new(metric, event, settings);
-  return evolution;
+  PcEvolution evolution = {*settings, pc_cone_new(metric, event),
+                           settings->method == PC_METHOD_PAPER
+                               ? pc_paper_stage_new(metric, event, settings)
+                               : pc_growing_stage_new(metric, event, settings),
+                           .growing = settings->method != PC_METHOD_PAPER};
+  return g_memdup2(&evolution, sizeof evolution);
 }
 
 void pc_evolution_free(PcEvolution *evolution) {
@@ -23,11 +29,19 @@ void pc_evolution_free(PcEvolution *evolution) {
 bool pc_evolution_step(PcEvolution *evolution) {
   PcStage *stage = evolution->stage;
   PcSlab *slab = stage->end_reason == NULL ? stage->step(stage) : NULL;
-  if (slab == NULL)
-    return false;
-  g_autoptr(PcCone) shallower = evolution->cone;
-  evolution->cone = pc_cone_new_extended(shallower, slab);
-  return true;
+  if (slab != NULL) {
+    g_autoptr(PcCone) shallower = evolution->cone;
+    evolution->cone = pc_cone_new_extended(shallower, slab);
+  }
+
+  /* The growing grid ends only near a hole, and the narrow band goes on from there. */
+  if (stage->end_reason != NULL && evolution->growing && pc_cone_get_reach(evolution->cone) > 0) {
+    evolution->stage =
+        pc_band_stage_new(evolution->cone, stage->front_error, evolution->settings.quality);
+    evolution->growing = false;
+    stage->free(stage);
+  }
+  return slab != NULL;
 }
 
 PcCone *pc_evolution_get_cone(const PcEvolution *evolution) {
@@ -39,5 +53,8 @@ const char *pc_evolution_get_end_reason(const PcEvolution *evolution) {
 }
 
 double pc_evolution_memory(const PcSettings *settings) {
-  return pc_growing_stage_memory(settings->grid);
+  if (settings->method == PC_METHOD_RAYS)
+    return 0;
+  return settings->method == PC_METHOD_PAPER ? pc_paper_stage_memory(settings)
+                                             : pc_growing_stage_memory(settings->grid);
 }

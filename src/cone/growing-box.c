@@ -3,6 +3,7 @@
 /* The box's size over the frozen cone's. The room lets the front drift, and keeps the faces'
  * lopsided stencils away from it. */
 static const double MARGIN = 1.2;
+static const double MARGIN_BY_HOLE = 1.07;
 
 PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
   PcGrowingBox box = {.metric = pc_metric_centred_on(metric, event.position),
@@ -16,6 +17,14 @@ PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
   for (int i = 0; i < 3; i++)
     box.half_width[i] =
         MARGIN * box.frozen.lapse * sqrt(pc_tensor_square(box.frozen.inverse, box.axis[i]));
+
+  /* Outside a hole the front lags on that side, so the face there can stand closer, and gets to the
+   * hole later. */
+  if (hole != NULL && pc_hole_gap(hole, pc_vec3(0, 0, 0)) > hole->mass) {
+    double trim = box.half_width[0] * (1 - MARGIN_BY_HOLE / MARGIN) / 2;
+    box.half_width[0] -= trim;
+    box.centre = pc_vec3_along(box.centre, box.axis[0], -trim);
+  }
   return box;
 }
 

@@ -16,7 +16,7 @@
 
 /* Below this many points, waking a second thread costs more than it saves. */
 enum {
-  PC_THREADED_POINTS = 8000
+  PC_THREADED_POINTS = 13000
 };
 
 typedef struct {

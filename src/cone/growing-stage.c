@@ -10,9 +10,9 @@ typedef struct {
 } Plan;
 
 static const Plan PLANS[] = {
-    [PC_QUALITY_DRAFT] = {6, 13, 23, 6e-5, 5e-4},
-    [PC_QUALITY_NORMAL] = {8, 17, 55, 6e-7, 3e-5},
-    [PC_QUALITY_FINE] = {8, 23, 97, 6e-9, 3e-6},
+    [PC_QUALITY_DRAFT] = {6, 13, 23, 6e-5, 1e-4},
+    [PC_QUALITY_NORMAL] = {8, 17, 41, 6e-7, 1e-5},
+    [PC_QUALITY_FINE] = {8, 23, 73, 6e-9, 1e-6},
 };
 
 /* Whoever fixes the grid or lowers the order wants to see that scheme's own error. */
@@ -39,7 +39,15 @@ typedef struct {
   double reach;
 } Stage;
 
-/* Turns φ into σ (√(2φ + α²) − α), which has the same zeros and is |x| − σ in flat spacetime. */
+/* ρ = √(2φ + α²) is α on the cone, and the γ-distance from its middle where the metric is frozen.
+ * This is 1 / |∇ρ| there, which turns differences of ρ into distances. */
+static double stretch(const Slab *slab, PcVec3 xi) {
+  PcVec3 from_middle = pc_vec3_unit(pc_vec3_sub(xi, slab->box.frozen.shift));
+  PcVec3 lowered = pc_tensor_apply(slab->box.frozen.spatial, from_middle);
+  return sqrt(pc_vec3_dot(lowered, from_middle) / pc_vec3_dot(lowered, lowered));
+}
+
+/* σ (ρ − α), which has the zeros of φ and is |x| − σ in flat spacetime. */
 static double level_of(const Slab *slab, const PcGrowingSpan *span, double sigma, PcVec3 xi,
                        int width) {
   double lapse = slab->box.frozen.lapse;
@@ -50,8 +58,9 @@ static double level_of(const Slab *slab, const PcGrowingSpan *span, double sigma
 
 static double slab_level(const PcSlab *parent, double sigma, PcVec3 offset, PcPrecision precision) {
   const Slab *slab = (const Slab *)parent;
-  return level_of(slab, &slab->fine, sigma, pc_vec3_scale(offset, 1 / sigma),
-                  precision == PC_PRECISION_FULL ? slab->width : 4);
+  PcVec3 xi = pc_vec3_scale(offset, 1 / sigma);
+  return stretch(slab, xi) *
+         level_of(slab, &slab->fine, sigma, xi, precision == PC_PRECISION_FULL ? slab->width : 4);
 }
 
 /* The estimated error of φ. */
@@ -76,7 +85,9 @@ static double slab_error(const PcSlab *parent, double sigma, PcVec3 offset) {
     PcVec3 where = pc_vec3_along(eta, NEIGHBOURS[i], 0.7 / slab->coarse.size);
     worst = fmax(worst, disagreement(slab, when, where));
   }
-  return sigma * worst / slab->box.frozen.lapse;
+  /* The margin is for the time steps, whose errors are much alike on both grids early on. */
+  return 2.5 * stretch(slab, pc_vec3_scale(offset, 1 / sigma)) * sigma * worst /
+         slab->box.frozen.lapse;
 }
 
 static void slab_clear(PcSlab *parent) {
@@ -176,6 +187,7 @@ static PcSlab *stage_step(PcStage *parent) {
     return NULL;
   }
   stage->reach = slab->end;
+  parent->front_error = error * slab->end;
   return g_steal_pointer(&slab);
 }
 

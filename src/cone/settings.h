@@ -5,6 +5,8 @@
 
 typedef enum {
   PC_METHOD_EIKONAL,
+  PC_METHOD_PAPER,
+  PC_METHOD_RAYS,
 } PcMethod;
 
 typedef enum {
@@ -21,17 +23,20 @@ enum {
 typedef struct {
   PcMethod method;
   PcQuality quality;
-  int order; /* of the differences: 2, 4, 6 or 8; 0 leaves it to the quality */
-  int grid;  /* points along a side; 0 lets the solver size itself */
+  int order;         /* of the differences: 2, 4, 6 or 8; 0 leaves it to the quality */
+  int grid;          /* points along a side; 0 lets the solver size itself */
+  double half_width; /* of the paper's grid; the solver sets it from the pulsars */
 } PcSettings;
+
+static const PcSettings PC_SETTINGS_DRAFT = {.method = PC_METHOD_EIKONAL,
+                                             .quality = PC_QUALITY_DRAFT};
 
 static inline bool pc_settings_equal(const PcSettings *a, const PcSettings *b) {
   return a->method == b->method && a->quality == b->quality && a->order == b->order &&
-         a->grid == b->grid;
+         a->grid == b->grid && a->half_width == b->half_width;
 }
 
 /* Whether a draft is worth showing while these settings are at work. */
 static inline bool pc_settings_want_a_draft(const PcSettings *settings) {
-  return settings->method == PC_METHOD_EIKONAL &&
-         (settings->quality != PC_QUALITY_DRAFT || settings->grid > 0);
+  return settings->method == PC_METHOD_EIKONAL && !pc_settings_equal(settings, &PC_SETTINGS_DRAFT);
 }

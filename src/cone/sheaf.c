@@ -1,5 +1,7 @@
 #include "cone/sheaf.h"
 
+#include "cone/shot.h"
+
 enum {
   PROBES = 4, /* the fronts on which neighbouring rays are compared */
   FIRST_INTERVALS = 12,
@@ -26,26 +28,12 @@ static double probe_sigma(const PcSheaf *sheaf, int probe) {
   return sheaf->depth * (probe + 1) / PROBES;
 }
 
-static void sky_basis(const PcMetric *metric, PcEvent event, PcVec3 basis[3]) {
-  const PcHole *hole = pc_metric_get_hole(metric);
-  pc_vec3_basis(hole != NULL ? pc_vec3_sub(hole->centre, event.position) : pc_vec3_axis(0), basis);
-}
-
-static PcVec3 meridian_direction(const PcSheaf *sheaf, const PcVec3 basis[3], int meridian) {
-  double azimuth = 2 * G_PI * meridian / sheaf->detail.meridians;
-  return pc_vec3_along(pc_vec3_scale(basis[1], cos(azimuth)), basis[2], sin(azimuth));
-}
-
-/* Rays are traced with the event at the origin of space and time, to keep their digits. */
 static Ray trace(const PcSheaf *sheaf, int meridian, double polar_angle) {
-  PcVec3 basis[3];
-  sky_basis(&sheaf->metric, sheaf->event, basis);
-  PcVec3 direction = pc_vec3_along(pc_vec3_scale(basis[0], cos(polar_angle)),
-                                   meridian_direction(sheaf, basis, meridian), sin(polar_angle));
-  PcMetric centred = pc_metric_centred_on(&sheaf->metric, sheaf->event.position);
-  Ray ray = {{direction, pc_world_line_new_ray(&centred, (PcEvent){0}, direction, RAY_TOLERANCE)},
+  PcSky sky = pc_sky_from(&sheaf->metric, sheaf->event);
+  PcVec3 direction =
+      pc_sky_direction(&sky, polar_angle, 2 * G_PI * meridian / sheaf->detail.meridians);
+  Ray ray = {{direction, pc_sky_trace(&sky, direction, sheaf->depth, RAY_TOLERANCE)},
              .polar_angle = polar_angle};
-  pc_world_line_extend(ray.generator.line, -sheaf->depth);
   for (int i = 0; i < PROBES; i++)
     ray.probe[i] = pc_generator_at(&ray.generator, probe_sigma(sheaf, i));
   return ray;
@@ -165,13 +153,12 @@ void pc_sheaf_unref(PcSheaf *sheaf) {
 }
 
 bool pc_sheaf_lies_flat(const PcMetric *metric, PcEvent event, int axis) {
-  PcVec3 basis[3];
-  sky_basis(metric, event, basis);
-  return fabs(basis[0].at[axis]) < 1e-9 && (metric->hole.spin == 0 || axis == 2);
+  return fabs(pc_sky_from(metric, event).basis[0].at[axis]) < 1e-9 &&
+         (metric->hole.spin == 0 || axis == 2);
 }
 
 int pc_sheaf_find_flat_meridian(const PcSheaf *sheaf, int axis) {
-  PcVec3 basis[3];
-  sky_basis(&sheaf->metric, sheaf->event, basis);
-  return fabs(basis[1].at[axis]) < 1e-6 ? 0 : sheaf->detail.meridians / 4;
+  return fabs(pc_sky_from(&sheaf->metric, sheaf->event).basis[1].at[axis]) < 1e-6
+             ? 0
+             : sheaf->detail.meridians / 4;
 }

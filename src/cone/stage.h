@@ -12,4 +12,5 @@ struct PcStage {
   PcSlab *(*step)(PcStage *stage);
   void (*free)(PcStage *stage);
   const char *end_reason; /* why the stage can go no further; NULL while it can */
+  double front_error; /* the largest error anywhere on its last front, if a later stage needs it */
 };

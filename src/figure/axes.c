@@ -35,9 +35,10 @@ static double foreshortening(const PcProjection *projection, int axis) {
 /* Fills `ticks` and returns how many there are. */
 static int find_ticks(const Axes *axes, int axis, double ticks[MOST_TICKS]) {
   const PcFrame *frame = &axes->easel->view->frame;
-  double first = ceil(frame->low.at[axis] / axes->step[axis]);
+  double first = ceil(frame->axes.low.at[axis] / axes->step[axis]);
   int count = 0;
-  for (; count < MOST_TICKS && (first + count) * axes->step[axis] <= frame->high.at[axis]; count++)
+  for (; count < MOST_TICKS && (first + count) * axes->step[axis] <= frame->axes.high.at[axis];
+       count++)
     ticks[count] = (first + count) * axes->step[axis];
   return count;
 }
@@ -63,16 +64,18 @@ static void draw_ruler(const Axes *axes, int axis, PcVec3 base) {
   const PcProjection *projection = &easel->projection;
   const PcFrame *frame = &easel->view->frame;
   PcPen pen = {easel->theme->faint_ink, 1.1};
-  draw_line(axes, with(base, axis, frame->low.at[axis]), with(base, axis, frame->high.at[axis]),
-            pen);
+  draw_line(axes, with(base, axis, frame->axes.low.at[axis]),
+            with(base, axis, frame->axes.high.at[axis]), pen);
 
-  PcSpot middle = pc_project(projection, with(base, axis, projection->centre.at[axis]));
+  PcVec3 centre = pc_vec3_mix(frame->axes.low, frame->axes.high, 0.5);
+  PcSpot heart = pc_project(projection, centre);
+  PcSpot middle = pc_project(projection, with(base, axis, centre.at[axis]));
   double angle = atan2(projection->up.at[axis], projection->right.at[axis]) + G_PI_2;
-  if ((middle.x - projection->x) * cos(angle) - (middle.y - projection->y) * sin(angle) < 0)
+  if ((middle.x - heart.x) * cos(angle) - (middle.y - heart.y) * sin(angle) < 0)
     angle += G_PI;
 
   double ticks[MOST_TICKS];
-  double largest = fmax(fabs(frame->low.at[axis]), fabs(frame->high.at[axis]));
+  double largest = fmax(fabs(frame->axes.low.at[axis]), fabs(frame->axes.high.at[axis]));
   long longest = 1;
   for (int i = 0, count = find_ticks(axes, axis, ticks); i < count; i++) {
     PcSpot foot = pc_project(projection, with(base, axis, ticks[i]));
@@ -99,12 +102,13 @@ void pc_draw_axes(PcEasel *easel) {
   bool shows[3];
   for (int i = 0; i < 3; i++) {
     bool low_is_back = i == 2 || projection->toward.at[i] > 0;
-    axes.back.at[i] = (low_is_back ? frame->low : frame->high).at[i];
-    axes.front.at[i] = (low_is_back ? frame->high : frame->low).at[i];
+    axes.back.at[i] = (low_is_back ? frame->axes.low : frame->axes.high).at[i];
+    axes.front.at[i] = (low_is_back ? frame->axes.high : frame->axes.low).at[i];
     shows[i] = foreshortening(projection, i) > 0.15;
     double per_unit = projection->scale * fmax(foreshortening(projection, i), 0.6);
-    axes.step[i] = pc_round_step(
-        fmax(TICK_SPACING / per_unit, (frame->high.at[i] - frame->low.at[i]) / (MOST_TICKS - 1)));
+    axes.step[i] =
+        pc_round_step(fmax(TICK_SPACING / per_unit,
+                           (frame->axes.high.at[i] - frame->axes.low.at[i]) / (MOST_TICKS - 1)));
   }
 
   axes.back.z = frame->floor;
@@ -120,18 +124,19 @@ void pc_draw_axes(PcEasel *easel) {
 
   /* Seen edge on, the floor would put its ruler through the middle of Space. */
   if (fabs(projection->toward.z) < 0.1)
-    near_floor.z = frame->low.z;
+    near_floor.z = frame->axes.low.z;
   /* Seen square on, the floor's near edges are the lower one and the left one. */
   for (int i = 0; i < 2 && fabs(projection->toward.z) > 0.999; i++)
     near_floor.at[i] =
-        (projection->right.at[i] + projection->up.at[i] > 0 ? frame->low : frame->high).at[i];
+        (projection->right.at[i] + projection->up.at[i] > 0 ? frame->axes.low : frame->axes.high)
+            .at[i];
   for (int i = 0; i < 2; i++)
     if (shows[i])
       draw_ruler(&axes, i, near_floor);
-  PcVec3 leftmost = frame->low;
+  PcVec3 leftmost = frame->axes.low;
   for (int i = 0; i < 2; i++)
     if (projection->right.at[i] < 0)
-      leftmost.at[i] = frame->high.at[i];
+      leftmost.at[i] = frame->axes.high.at[i];
   if (shows[2])
     draw_ruler(&axes, 2, leftmost);
 }

@@ -94,12 +94,17 @@ static void update_mesh(PcComposer *composer, const PcSolution *solution, const 
   }
 }
 
+static double lowest_shown(const PcEasel *easel) {
+  return easel->view->kind == PC_VIEW_SPACE ? -INFINITY
+                                            : easel->solution->scene->event.t - easel->view->cursor;
+}
+
 /* The bold line is the same in both views: the front at the cursor, in a plane through the event.
  */
 static void draw_cone(const PcComposer *composer, PcEasel *easel) {
   const PcEvent event = easel->solution->scene->event;
   const bool in_space = easel->view->kind == PC_VIEW_SPACE;
-  const double floor = in_space ? -INFINITY : event.t - easel->view->cursor;
+  const double floor = lowest_shown(easel);
 
   /* In Space everything is seen through the front, which is therefore clearer. */
   PcMaterial material = easel->theme->cone;
@@ -107,6 +112,11 @@ static void draw_cone(const PcComposer *composer, PcEasel *easel) {
   g_autoptr(PcMesh) shown = in_space ? NULL : pc_mesh_new_above(composer->mesh, floor);
   pc_easel_surface(easel, in_space ? composer->mesh : shown, &material);
   pc_easel_contour(easel, composer->ruling, floor, (PcPen){pc_colour_fade(material.line, 0.38), 1});
+
+  /* Outlines show where the front folds. */
+  g_autoptr(GArray) folds = pieces_new();
+  pc_mesh_cut(composer->mesh, (PcContour){.normal = easel->projection.toward}, folds);
+  pc_easel_contour(easel, folds, floor, (PcPen){pc_colour_fade(material.line, 0.9), 1.2});
 
   g_autoptr(GArray) rim = pieces_new();
   double height = in_space ? event.position.z + 1e-9 * easel->view->cursor : floor;
@@ -127,7 +137,14 @@ static bool shows_anything_off_slice(const PcEasel *easel) {
   return false;
 }
 
-static char *dup_description(const PcEasel *easel) {
+static bool shows_bent_light(const PcMesh *mesh, double floor) {
+  for (guint32 i = 0; i < mesh->vertices->len; i++)
+    if (pc_mesh_get_vertex(mesh, i)->bend > 0.7 && pc_mesh_get_vertex(mesh, i)->place.z >= floor)
+      return true;
+  return false;
+}
+
+static char *dup_description(const PcEasel *easel, const PcMesh *mesh) {
   const PcSolution *solution = easel->solution;
   const PcEvent event = solution->scene->event;
   const PcHole *hole = pc_metric_get_hole(&solution->metric);
@@ -149,10 +166,14 @@ static char *dup_description(const PcEasel *easel) {
                            number(event.position.at[hidden]).text,
                            shows_anything_off_slice(easel) ? "\nDashed: off the slice" : "");
   }
+  if (shows_bent_light(mesh, lowest_shown(easel)))
+    g_string_append(text, "\nAmber: strongly bent light");
+  if (pc_solution_has_second_images(solution))
+    g_string_append(text, "\nSmall dots: second images and their delays");
   return g_string_free(text, FALSE);
 }
 
-static void draw_heading(PcEasel *easel) {
+static void draw_heading(PcEasel *easel, const PcMesh *mesh) {
   const char *title = easel->solution->scene->title;
   PcSpot corner = {20, 14, 0};
   if (easel->view->titled && *title != '\0') {
@@ -161,7 +182,7 @@ static void draw_heading(PcEasel *easel) {
                                      19, easel->theme->ink, corner});
     corner.y += 29;
   }
-  pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, dup_description(easel), 13.5,
+  pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, dup_description(easel, mesh), 13.5,
                                    easel->theme->faint_ink, corner});
 }
 
@@ -177,7 +198,7 @@ PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, con
   pc_draw_event(&easel);
   pc_draw_pulsars(&easel);
   pc_draw_hole(&easel);
-  draw_heading(&easel);
+  draw_heading(&easel, composer->mesh);
   pc_labels_place(&easel, &composer->ruler);
   return pc_easel_finish(&easel);
 }

@@ -19,6 +19,13 @@ static PcVec3 snap(const PcSolution *solution, double sigma, PcFrontPoint point,
                                     : point.offset;
 }
 
+/* Sets in at a turn of about 30°, and is full at about 90°. */
+static double bend_of(PcVec3 sky, PcVec3 normal) {
+  double turn =
+      CLAMP((pc_vec3_distance(pc_vec3_unit(sky), pc_vec3_unit(normal)) - 0.5) / 0.9, 0, 1);
+  return turn * turn * (3 - 2 * turn);
+}
+
 PcMesh *pc_cone_mesh_new_front(const PcSolution *solution, const PcView *view, double sigma) {
   const PcSheaf *sheaf = solution->sheaf;
   PcMesh *mesh = pc_mesh_new();
@@ -26,7 +33,8 @@ PcMesh *pc_cone_mesh_new_front(const PcSolution *solution, const PcView *view, d
     const PcGenerator *generator = pc_sheaf_get_generator(sheaf, i);
     PcFrontPoint point = pc_generator_at(generator, sigma);
     PcVec3 place = pc_vec3_add(sheaf->event.position, snap(solution, sigma, point, point.normal));
-    pc_mesh_add_vertex(mesh, (PcVertex){place, point.normal, generator->direction});
+    pc_mesh_add_vertex(mesh, (PcVertex){place, point.normal, generator->direction,
+                                        bend_of(generator->direction, point.normal)});
   }
   g_array_append_vals(mesh->triangles, sheaf->triangles->data, sheaf->triangles->len);
   return mesh;
@@ -62,7 +70,8 @@ static guint32 add_sample(const Slicer *slicer, Sample sample) {
   PcVec3 offset = snap(slicer->solution, sample.sigma, sample.point, pc_vec3_unit(within));
   PcVertex vertex = {pc_view_place(slicer->view, (PcEvent){event.t - sample.sigma,
                                                            pc_vec3_add(event.position, offset)}),
-                     permute(slicer->view, within), permute(slicer->view, sample.sky)};
+                     permute(slicer->view, within), permute(slicer->view, sample.sky),
+                     bend_of(sample.sky, sample.point.normal)};
   vertex.normal.z = sample.point.speed;
   return pc_mesh_add_vertex(slicer->mesh, vertex);
 }

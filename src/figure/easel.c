@@ -27,7 +27,8 @@ void pc_easel_init(PcEasel *easel, const PcSolution *solution, const PcView *vie
                      pc_view_get_projection(view),
                      pc_figure_new(view->width, view->height, theme->paper),
                      .facets = g_array_new(FALSE, FALSE, sizeof(Facet)),
-                     .captions = g_array_new(FALSE, FALSE, sizeof(PcCaption))};
+                     .captions = g_array_new(FALSE, FALSE, sizeof(PcCaption)),
+                     .horizon = {pc_vec3(INFINITY, INFINITY, 0), pc_vec3(-INFINITY, -INFINITY, 0)}};
 }
 
 /* A counting sort, since this runs for every frame. */
@@ -135,9 +136,11 @@ void pc_easel_contour(PcEasel *easel, const GArray *pieces, double floor, PcPen 
     double kept =
         low->place.z < floor ? (high->place.z - floor) / (high->place.z - low->place.z) : 1;
     PcPen faded = pen;
+    faded.colour = pc_colour_mix(
+        pen.colour, pc_colour_fade(easel->theme->bent_cone.line, pen.colour.alpha), high->bend);
     if (!pen.bold) {
       double facing = pc_vec3_dot(pc_vec3_unit(high->normal), easel->projection.toward);
-      faded.colour = pc_colour_fade(pen.colour, CLAMP(0.7 + 2 * facing, 0.4, 1));
+      faded.colour = pc_colour_fade(faded.colour, CLAMP(0.7 + 2 * facing, 0.4, 1));
     }
     pc_easel_stroke(easel, pc_project(&easel->projection, high->place),
                     pc_project(&easel->projection, pc_vec3_mix(high->place, low->place, kept)),
@@ -181,9 +184,15 @@ void pc_easel_surface(PcEasel *easel, const PcMesh *mesh, const PcMaterial *mate
   g_array_set_size(corners, first + mesh->vertices->len);
   for (guint32 i = 0; i < mesh->vertices->len; i++) {
     const PcVertex *vertex = pc_mesh_get_vertex(mesh, i);
-    g_array_index(corners, PcCorner, first + i) =
-        (PcCorner){pc_project(&easel->projection, vertex->place),
-                   shade(&easel->projection, material, vertex->normal)};
+    PcSpot spot = pc_project(&easel->projection, vertex->place);
+    if (material->is_horizon)
+      pc_box_include(&easel->horizon, pc_vec3(spot.x, spot.y, 0));
+    PcColour colour = shade(&easel->projection, material, vertex->normal);
+    if (vertex->bend > 0)
+      colour =
+          pc_colour_mix(colour, shade(&easel->projection, &easel->theme->bent_cone, vertex->normal),
+                        vertex->bend);
+    g_array_index(corners, PcCorner, first + i) = (PcCorner){spot, colour};
   }
   for (guint i = 0; i < mesh->triangles->len; i += 3) {
     Facet facet;

@@ -12,6 +12,7 @@ typedef struct {
   PcFigure *figure;
   GArray *facets;   /* the triangles, until they are sorted */
   GArray *captions; /* the labels, until they are placed; see labels.h */
+  PcBox horizon;    /* its bounds on the page, over which text is hard to read */
 } PcEasel;
 
 typedef struct {

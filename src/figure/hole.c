@@ -69,9 +69,10 @@ static PcMesh *tube_new(const PcView *view, const Surface *surface, PcVec3 middl
     PcVec3 position = pc_vec3_along(middle, direction, radius);
     PcVec3 normal = pc_view_place(view, (PcEvent){0, outward(surface, position)});
     pc_mesh_add_vertex(
-        mesh, (PcVertex){pc_view_place(view, (PcEvent){view->frame.low.z, position}), normal});
+        mesh, (PcVertex){pc_view_place(view, (PcEvent){view->frame.axes.low.z, position}), normal});
     pc_mesh_add_vertex(
-        mesh, (PcVertex){pc_view_place(view, (PcEvent){view->frame.high.z, position}), normal});
+        mesh,
+        (PcVertex){pc_view_place(view, (PcEvent){view->frame.axes.high.z, position}), normal});
   }
   pc_mesh_join_rows(mesh, 2);
   return mesh;

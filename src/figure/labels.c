@@ -101,6 +101,10 @@ static bool find_place(PcEasel *easel, const PcCaption *caption, PcLabel *label)
       if (cost >= best_cost || !is_free(easel->figure, box_of(label, 0)))
         continue;
       cost += covers_a_line(easel->figure, box_of(label, 2)) ? 30 : 0;
+      const PcBox *dark = &easel->horizon;
+      cost += overlap(box_of(label, 0), (Box){dark->low.x, dark->low.y, dark->high.x, dark->high.y})
+                  ? 40
+                  : 0;
       if (cost < best_cost) {
         best_cost = cost;
         best_angle = angle;

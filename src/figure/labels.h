@@ -36,5 +36,5 @@ char *pc_dup_shortened(const char *text, long length);
 void pc_labels_add(PcEasel *easel, PcCaption caption);
 
 /* Turns the captions into the figure's labels, clear of one another, of the marks and, where there
- * is a choice, of the world lines. */
+ * is a choice, of the world lines and the horizon. */
 void pc_labels_place(PcEasel *easel, const PcRuler *ruler);

@@ -33,7 +33,8 @@ void pc_mesh_join_rows(PcMesh *mesh, guint32 row_length) {
 
 PcVertex pc_vertex_mix(const PcVertex *a, const PcVertex *b, double weight) {
   return (PcVertex){pc_vec3_mix(a->place, b->place, weight),
-                    pc_vec3_mix(a->normal, b->normal, weight), pc_vec3_mix(a->sky, b->sky, weight)};
+                    pc_vec3_mix(a->normal, b->normal, weight), pc_vec3_mix(a->sky, b->sky, weight),
+                    a->bend + weight * (b->bend - a->bend)};
 }
 
 /* Where a quantity that is linear along an edge passes through zero. */

@@ -9,6 +9,7 @@ typedef struct {
   PcVec3 place;
   PcVec3 normal; /* of any length and either sign */
   PcVec3 sky;    /* on the cone: where its generator lies on the event's sky, in the view's axes */
+  double bend;   /* on the cone: from 0, for a generator that has gone straight, to 1 */
 } PcVertex;
 
 typedef struct {

@@ -3,9 +3,9 @@
 #include "figure/parts.h"
 #include "scene/report.h"
 
-/* Past these counts, readings and then names would bury the picture. */
+/* More names than this would bury the picture. */
 enum {
-  MOST_READINGS_SHOWN = 12,
+
   MOST_NAMES_SHOWN = 80
 };
 
@@ -76,15 +76,60 @@ static void draw_emission(PcEasel *easel, const Pulsar *pulsar) {
                                    pulsar->colour, spot, 11, on_left ? G_PI : 0});
 }
 
+/* The path of an image's light, back to the cursor, with a spark where the front carries its pulse.
+ */
+static void draw_ray(PcEasel *easel, const Pulsar *pulsar, const PcRayImage *image, double width) {
+  const PcEvent event = easel->solution->scene->event;
+  const double travel = event.t - image->reading.emission.t;
+  const double sigma = fmin(travel, easel->view->cursor);
+  PcVec3 middle =
+      pc_vec3_add(event.position, pc_world_line_sketch(image->ray, -travel / 2).position);
+  PcPen pen = {pulsar->colour, width * pulsar->weight, true,
+               pc_is_off_slice(easel, middle) ||
+                   pc_is_off_slice(easel, image->reading.emission.position)};
+  pc_easel_world_line(easel, image->ray, event, 0, -sigma, pen, PC_PICK_NOTHING);
+  if (sigma == travel)
+    return;
+  PcVec3 position = pc_vec3_add(event.position, pc_world_line_sketch(image->ray, -sigma).position);
+  PcSpot spot = pc_easel_spot(easel, (PcEvent){event.t - sigma, position});
+  draw_glow(easel, spot, 13, pulsar->colour, 0.8);
+  pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_DISC, 3.2F, 0, pulsar->colour, pulsar->colour},
+                PC_PICK_NOTHING);
+}
+
+static void draw_images(PcEasel *easel, const Pulsar *pulsar) {
+  const PcSolution *solution = easel->solution;
+  const PcRayImage *first = &solution->images[pulsar->index].at[0];
+  const PcRayImage *second = &solution->images[pulsar->index].at[1];
+  if (easel->view->rays && first->ray != NULL)
+    draw_ray(easel, pulsar, first, 1.5);
+  if (second->ray == NULL)
+    return;
+  Pulsar paler = *pulsar;
+  paler.colour = pc_colour_mix(pulsar->colour, easel->theme->paper, 0.3);
+  if (easel->view->rays)
+    draw_ray(easel, &paler, second, 1.1);
+
+  const PcLinePoint *emission = &second->reading.emission;
+  if (solution->scene->event.t - emission->t > easel->view->cursor)
+    return;
+  PcSpot spot = pc_easel_spot(easel, (PcEvent){emission->t, emission->position});
+  draw_dot(easel, &paler, spot, 5.5, pc_is_off_slice(easel, emission->position));
+  PcNumeral delay = pc_report_delay(solution, pulsar->index, 3);
+  pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup_printf("+%s", delay.text), 12.5,
+                                   pulsar->colour, spot, 9, -0.5});
+}
+
 static void draw_in_spacetime(PcEasel *easel, const Pulsar *pulsar) {
   const PcFrame *frame = &easel->view->frame;
   double bottom = easel->solution->scene->event.t - easel->solution->depth;
   PcVec3 position = pulsar->reading->status == PC_STATUS_OK
                         ? pulsar->reading->emission.position
-                        : pc_world_line_sketch(pulsar->line, frame->high.z).position;
+                        : pc_world_line_sketch(pulsar->line, frame->axes.high.z).position;
   PcPen pen = {pulsar->colour, 2.6 * pulsar->weight, true, pc_is_off_slice(easel, position)};
-  pc_easel_world_line(easel, pulsar->line, (PcEvent){0}, frame->high.z, bottom, pen, pulsar->index);
-  name_pulsar(easel, pulsar, spot_at(easel, pulsar, frame->high.z), 4);
+  pc_easel_world_line(easel, pulsar->line, (PcEvent){0}, frame->axes.high.z, bottom, pen,
+                      pulsar->index);
+  name_pulsar(easel, pulsar, spot_at(easel, pulsar, frame->axes.high.z), 4);
 
   /* Seen from above, a pulsar at rest has no line to show. */
   PcMark foot = {spot_at(easel, pulsar, bottom),
@@ -131,7 +176,7 @@ static Pulsar describe(const PcEasel *easel, int index) {
                              : count > MOST_NAMES_SHOWN ? 0.6
                                                         : 1,
                    .named = highlighted || index < MOST_NAMES_SHOWN,
-                   .annotated = highlighted || count <= MOST_READINGS_SHOWN};
+                   .annotated = highlighted || count <= PC_MOST_ANNOTATED};
   if (!source->enabled)
     pulsar.colour = pc_colour_mix(pulsar.colour, easel->theme->paper, 0.55);
   pulsar.crossed = pc_solution_is_crossed(solution, index, easel->view->cursor);
@@ -145,6 +190,8 @@ void pc_draw_pulsars(PcEasel *easel) {
       draw_in_space(easel, &pulsar);
     else
       draw_in_spacetime(easel, &pulsar);
+    if (pulsar.annotated)
+      draw_images(easel, &pulsar);
     if (pulsar.crossed)
       draw_emission(easel, &pulsar);
   }

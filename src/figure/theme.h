@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
   PcColour paper, ink, faint_ink, floor, grid;
   PcColour event;
-  PcMaterial cone, horizon, ergosphere;
+  PcMaterial cone, bent_cone, horizon, ergosphere;
   PcColour pulsars[PC_PULSAR_COLOURS];
 } PcTheme;
 

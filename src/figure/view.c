@@ -4,13 +4,13 @@
 
 const char *const PC_VIEW_NAMES[] = {"spacetime", "space", NULL};
 const char *const PC_SLICE_NAMES[] = {"xy", "xz", "yz", NULL};
-const char *const PC_PRESET_NAMES[] = {"oblique", "front", "side", "top", NULL};
+const char *const PC_PRESET_NAMES[] = {"oblique", "front", "side", "top", "close", NULL};
 
 /* Room for the caption and the axes' labels. */
 static const double SIDE_MARGIN = 72, TOP_MARGIN = 34, BOTTOM_MARGIN = 44;
 
 PcCamera pc_camera_from_preset(PcPreset preset) {
-  static const double DEGREES[][2] = {{-27, 20}, {0, 0}, {90, 0}, {0, 90}};
+  static const double DEGREES[][2] = {{-27, 20}, {0, 0}, {90, 0}, {0, 90}, {-14, 33}};
   return (PcCamera){DEGREES[preset][0] * G_PI / 180, DEGREES[preset][1] * G_PI / 180, .zoom = 1,
                     .preset = preset};
 }
@@ -36,62 +36,93 @@ PcVec3 pc_view_place(const PcView *view, PcEvent event) {
                  view->kind == PC_VIEW_SPACE ? event.position.z : event.t);
 }
 
-static void include(PcFrame *frame, PcVec3 place) {
+void pc_box_include(PcBox *box, PcVec3 place) {
   for (int i = 0; i < 3; i++) {
-    frame->low.at[i] = fmin(frame->low.at[i], place.at[i]);
-    frame->high.at[i] = fmax(frame->high.at[i], place.at[i]);
+    box->low.at[i] = fmin(box->low.at[i], place.at[i]);
+    box->high.at[i] = fmax(box->high.at[i], place.at[i]);
+  }
+}
+
+static void include_ball(PcBox *box, const PcView *view, PcEvent middle, double radius) {
+  for (int side = -1; side <= 1; side += 2)
+    pc_box_include(box, pc_view_place(view, (PcEvent){middle.t, pc_vec3_along(middle.position,
+                                                                              pc_vec3(1, 1, 1),
+                                                                              side * radius)}));
+}
+
+static void fit_cone(const PcView *view, const PcSolution *solution, PcFrame *frame) {
+  const PcEvent event = solution->scene->event;
+  for (guint i = 0; i < solution->sheaf->generators->len; i++) {
+    PcVec3 offset =
+        pc_generator_at(pc_sheaf_get_generator(solution->sheaf, i), solution->depth).offset;
+    if (view->kind == PC_VIEW_SPACE) {
+      frame->least_span = fmax(frame->least_span, 2 * fabs(offset.z));
+      offset.z /= 2;
+    }
+    pc_box_include(&frame->axes,
+                   pc_view_place(view, (PcEvent){event.t - solution->depth,
+                                                 pc_vec3_add(event.position, offset)}));
+  }
+}
+
+static void fit_pulsars(const PcView *view, const PcSolution *solution, PcFrame *frame) {
+  enum {
+    SAMPLES = 16
+  };
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
+    for (int k = 0; k <= SAMPLES; k++) {
+      double t = solution->scene->event.t +
+                 solution->depth * (PC_HEADROOM - (1 + PC_HEADROOM) * k / SAMPLES);
+      pc_box_include(
+          &frame->axes,
+          pc_view_place(view, (PcEvent){t, pc_world_line_sketch(solution->lines[i], t).position}));
+    }
+    const PcLinePoint *emission = &solution->readings[i].emission;
+    if (solution->readings[i].status == PC_STATUS_OK)
+      include_ball(&frame->focus, view, (PcEvent){emission->t, emission->position},
+                   0.03 * solution->depth);
   }
 }
 
 PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
-  enum {
-    SAMPLES = 16
-  };
   const PcEvent event = solution->scene->event;
   const double depth = solution->depth;
-  const double top = event.t + PC_HEADROOM * depth;
-  PcFrame frame = {pc_view_place(view, event), pc_view_place(view, event)};
-  include(&frame, pc_view_place(view, (PcEvent){top, event.position}));
+  PcVec3 apex = pc_view_place(view, event);
+  PcFrame frame = {{apex, apex}, {apex, apex}};
+  pc_box_include(&frame.axes,
+                 pc_view_place(view, (PcEvent){event.t + PC_HEADROOM * depth, event.position}));
+  include_ball(&frame.focus, view, event, 0.1 * depth);
+  fit_cone(view, solution, &frame);
+  fit_pulsars(view, solution, &frame);
 
-  for (guint i = 0; i < solution->sheaf->generators->len; i++) {
-    PcVec3 offset = pc_generator_at(pc_sheaf_get_generator(solution->sheaf, i), depth).offset;
-    if (view->kind == PC_VIEW_SPACE) {
-      frame.least_span = fmax(frame.least_span, 2 * fabs(offset.z));
-      offset.z /= 2;
-    }
-    include(&frame,
-            pc_view_place(view, (PcEvent){event.t - depth, pc_vec3_add(event.position, offset)}));
-  }
-  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
-    for (int k = 0; k <= SAMPLES; k++) {
-      double t = top + (event.t - depth - top) * k / SAMPLES;
-      PcVec3 position = pc_world_line_sketch(solution->lines[i], t).position;
-      include(&frame, pc_view_place(view, (PcEvent){t, position}));
-    }
-  }
   const PcHole *hole = pc_metric_get_hole(&solution->metric);
   if (hole != NULL && pc_vec3_distance(hole->centre, event.position) < 4 * depth &&
       hole->mass < 2 * depth) {
-    PcVec3 size = pc_vec3_scale(pc_vec3(1, 1, 1), 2.3 * hole->mass);
-    for (int side = -1; side <= 1; side += 2)
-      include(&frame,
-              pc_view_place(view, (PcEvent){event.t, pc_vec3_along(hole->centre, size, side)}));
+    include_ball(&frame.axes, view, (PcEvent){event.t, hole->centre}, 2.3 * hole->mass);
+    if (pc_vec3_distance(hole->centre, event.position) < depth)
+      include_ball(&frame.focus, view, (PcEvent){event.t - depth, hole->centre}, 4 * hole->mass);
   }
-  frame.floor = view->kind == PC_VIEW_SPACE ? event.position.z : frame.low.z;
+  frame.floor = view->kind == PC_VIEW_SPACE ? event.position.z : frame.axes.low.z;
   return frame;
+}
+
+static PcBox mix_boxes(PcBox a, PcBox b, double weight) {
+  return (PcBox){pc_vec3_mix(a.low, b.low, weight), pc_vec3_mix(a.high, b.high, weight)};
 }
 
 PcFrame pc_frame_mix(const PcFrame *a, const PcFrame *b, double weight) {
   if (weight >= 1)
     return *b;
-  return (PcFrame){pc_vec3_mix(a->low, b->low, weight), pc_vec3_mix(a->high, b->high, weight),
+  return (PcFrame){mix_boxes(a->axes, b->axes, weight), mix_boxes(a->focus, b->focus, weight),
                    a->floor + weight * (b->floor - a->floor),
                    a->least_span + weight * (b->least_span - a->least_span)};
 }
 
 double pc_frame_compare(const PcFrame *a, const PcFrame *b) {
-  return (pc_vec3_distance(a->low, b->low) + pc_vec3_distance(a->high, b->high)) /
-         fmin(pc_vec3_distance(a->low, a->high), pc_vec3_distance(b->low, b->high));
+  return (pc_vec3_distance(a->axes.low, b->axes.low) +
+          pc_vec3_distance(a->axes.high, b->axes.high)) /
+         fmin(pc_vec3_distance(a->axes.low, a->axes.high),
+              pc_vec3_distance(b->axes.low, b->axes.high));
 }
 
 static void orient(const PcCamera *camera, PcProjection *projection) {
@@ -109,22 +140,24 @@ static double span_along(PcVec3 size, PcVec3 direction) {
 
 PcProjection pc_view_get_projection(const PcView *view) {
   const PcCamera *camera = &view->camera;
-  PcVec3 size = pc_vec3_sub(view->frame.high, view->frame.low);
-  PcProjection projection = {.centre = pc_vec3_mix(view->frame.low, view->frame.high, 0.5),
-                             .radius = pc_vec3_length(size) / 2,
-                             .x = view->width / 2 + camera->pan[0] * view->height,
-                             .y = (view->height + TOP_MARGIN - BOTTOM_MARGIN) / 2 +
-                                  camera->pan[1] * view->height};
+  const bool close = camera->preset == PC_PRESET_CLOSE;
+  const PcBox box = close ? view->frame.focus : view->frame.axes;
+  const PcVec3 size = pc_vec3_sub(box.high, box.low);
+  PcProjection projection = {
+      .centre = pc_vec3_mix(box.low, box.high, 0.5),
+      .radius = pc_vec3_distance(view->frame.axes.low, view->frame.axes.high) / 2,
+      .x = view->width / 2 + camera->pan[0] * view->height,
+      .y = (view->height + TOP_MARGIN - BOTTOM_MARGIN) / 2 + camera->pan[1] * view->height};
 
   PcCamera preset = pc_camera_from_preset(camera->preset);
   orient(&preset, &projection);
-  double top_margin = TOP_MARGIN + (camera->preset == PC_PRESET_OBLIQUE ? 0 : 40);
+  double top_margin = TOP_MARGIN + (camera->preset == PC_PRESET_OBLIQUE || close ? 0 : 40);
   projection.y += (top_margin - TOP_MARGIN) / 2;
   projection.scale =
       camera->zoom *
       fmin(fmax(view->width - 2 * SIDE_MARGIN, 1) / span_along(size, projection.right),
            fmax(view->height - top_margin - BOTTOM_MARGIN, 1) /
-               fmax(span_along(size, projection.up), view->frame.least_span));
+               fmax(span_along(size, projection.up), close ? 0 : view->frame.least_span));
   orient(camera, &projection);
   return projection;
 }

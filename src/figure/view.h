@@ -22,7 +22,13 @@ typedef enum {
   PC_PRESET_FRONT,
   PC_PRESET_SIDE,
   PC_PRESET_TOP,
+  PC_PRESET_CLOSE, /* on the emissions and the hole, with the cone running off the page */
 } PcPreset;
+
+/* With more pulsars than this, only the highlighted one shows its reading and its rays. */
+enum {
+  PC_MOST_ANNOTATED = 12
+};
 
 extern const char *const PC_VIEW_NAMES[];
 extern const char *const PC_SLICE_NAMES[];
@@ -36,9 +42,15 @@ typedef struct {
   PcPreset preset; /* whose angles fill the page, so that turning does not change the scale */
 } PcCamera;
 
-/* The box of the axes. */
 typedef struct {
   PcVec3 low, high;
+} PcBox;
+
+void pc_box_include(PcBox *box, PcVec3 place);
+
+typedef struct {
+  PcBox axes;
+  PcBox focus;       /* what a close camera fits, and turns about */
   double floor;      /* the height of the grid: the earliest time, or in Space the event's z */
   double least_span; /* the front in Space bulges out of the box, and must fit the page too */
 } PcFrame;
@@ -50,6 +62,7 @@ typedef struct {
   PcFrame frame;
   double cursor;        /* the σ of the front that is shown */
   double width, height; /* of the page */
+  bool rays;            /* draws those that the solution has */
   bool dark;
   bool titled;     /* shows the scene's title */
   int highlighted; /* a pulsar, PC_PICK_EVENT or PC_PICK_NOTHING */

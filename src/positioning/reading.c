@@ -9,8 +9,9 @@ const char *pc_status_get_name(PcStatus status) {
 
 static PcReading without_number(PcLineEnd end, PcTimeDirection direction) {
   static const char *const REASONS[][2] = {
-      [PC_LINE_HORIZON] =
-          {"it is too close to the horizon for any of its light to get to the event", NULL},
+      [PC_LINE_HORIZON] = {"traced back, its free fall starts at the horizon, too late for any of "
+                           "its light to get to the event",
+                           NULL},
       [PC_LINE_CORE] = {"its world line starts in the heart of the hole, and no light from it gets "
                         "to the event",
                         "it is crushed in the hole before the moment that the event would see"},
@@ -34,7 +35,23 @@ PcReading pc_reading_from_crossing(const PcCrossing *crossing, const PcWorldLine
   case PC_CROSSING_ENDS_INSIDE:
     return without_number(pc_world_line_get_end(line, PC_FUTURE), PC_FUTURE);
   case PC_CROSSING_NEVER_ENTERS:
+    /* The search stops early on a line that is closing on the horizon. */
+    if (pc_world_line_get_end(line, PC_PAST) == PC_LINE_OPEN)
+      return without_number(PC_LINE_HORIZON, PC_PAST);
     return without_number(pc_world_line_get_end(line, PC_PAST), PC_PAST);
+  case PC_CROSSING_TOO_CLOSE:
+    return (PcReading){.status = PC_STATUS_UNRESOLVED,
+                       .reason = "it is too close to the horizon for the grid to tell whether its "
+                                 "light gets out; the method of rays may tell"};
+  case PC_CROSSING_BLURRED:
+    return (PcReading){
+        .status = PC_STATUS_UNRESOLVED,
+        .reason = "the grid cannot place the cone well enough there; the method of rays may"};
+  case PC_CROSSING_NO_RAY:
+    return (PcReading){
+        .status = PC_STATUS_UNRESOLVED,
+        .reason =
+            "no ray to it was found, though there must be one; the eikonal method may find it"};
   case PC_CROSSING_FOUND:
     break;
   }

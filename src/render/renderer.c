@@ -30,7 +30,6 @@ struct PcRenderer {
   guint indexed_quads; /* how many the index buffer can serve */
   PcTarget multisampled;
   PcLabelCache labels;
-  bool software;
 };
 
 static void geometry_bind(const Geometry *geometry) {
@@ -80,9 +79,6 @@ PcRenderer *pc_renderer_new(GError **error) {
     if (renderer->programs[i] == 0)
       return NULL;
   }
-  renderer->software =
-      g_regex_match_simple("llvmpipe|softpipe|software|swiftshader",
-                           (const char *)glGetString(GL_RENDERER), G_REGEX_CASELESS, 0);
   return g_steal_pointer(&renderer);
 }
 
@@ -100,8 +96,10 @@ PcRuler pc_renderer_get_ruler(PcRenderer *renderer) {
   return pc_typesetter_get_ruler(renderer->labels.typesetter);
 }
 
-bool pc_renderer_is_software(const PcRenderer *renderer) {
-  return renderer->software;
+bool pc_gl_is_software(void) {
+  const char *name = (const char *)glGetString(GL_RENDERER);
+  return name != NULL &&
+         g_regex_match_simple("llvmpipe|softpipe|software|swiftshader", name, G_REGEX_CASELESS, 0);
 }
 
 static void upload(GLenum buffer, GArray *array) {
@@ -151,7 +149,7 @@ static Run add_labels(PcRenderer *renderer, GArray *corners, const PcFigure *fig
     const float box[4] = {(float)(round((label->x - PC_LETTERING_MARGIN) * scale) / scale),
                           (float)(round((label->y - PC_LETTERING_MARGIN) * scale) / scale),
                           texture->width, texture->height};
-    pc_quads_add_label(corners, label, box, pc_colour_fade(figure->paper, 0.6));
+    pc_quads_add_label(corners, label, box, pc_colour_fade(figure->paper, 0.8));
     textures[i] = texture->texture;
   }
   return run_since(corners, start);

@@ -21,7 +21,7 @@ void pc_renderer_free(PcRenderer *renderer);
 PcRuler pc_renderer_get_ruler(PcRenderer *renderer);
 
 /* Whether the processor does the drawing, so that smoothing is too slow for moving pictures. */
-bool pc_renderer_is_software(const PcRenderer *renderer);
+bool pc_gl_is_software(void);
 
 /* Fills the bound framebuffer, which must have the tile's size and a depth buffer. */
 void pc_renderer_draw(PcRenderer *renderer, const PcFigure *figure, PcTile tile);

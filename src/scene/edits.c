@@ -1,7 +1,9 @@
 #include "scene/edits.h"
 
 #include "scene/check.h"
+#include "scene/error.h"
 #include "scene/quantity.h"
+#include "spacetime/orbit.h"
 
 static double tidy(double value, double scale) {
   return g_ascii_strtod(pc_numeral_measured(value, 0, scale, 3).text, NULL);
@@ -38,4 +40,14 @@ void pc_scene_place_new_pulsar(PcScene *scene) {
       return;
     radius *= 1.3;
   }
+}
+
+bool pc_scene_put_in_orbit(PcScene *scene, int index, GError **error) {
+  PcPulsar *pulsar = pc_scene_get_pulsar(scene, index);
+  PcMetric metric = pc_scene_get_metric(scene);
+  if (!pc_orbit_find_circular(&metric, pulsar->position, &pulsar->velocity))
+    return PC_REFUSE(error, "pulsar %s is too close to the hole: not even light can circle there",
+                     pulsar->name);
+  pulsar->motion = PC_MOTION_FREE;
+  return true;
 }

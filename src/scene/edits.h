@@ -9,3 +9,6 @@ void pc_scene_adapt_hole(PcScene *scene, PcSpacetime before);
 
 /* Adds a pulsar at a free place round the event, in its xy plane. */
 void pc_scene_place_new_pulsar(PcScene *scene);
+
+/* Gives a pulsar the velocity of a circular orbit, and frees it. The scene must have a hole. */
+bool pc_scene_put_in_orbit(PcScene *scene, int index, GError **error);

@@ -3,7 +3,7 @@
 #include "scene/error.h"
 
 const char *const PC_SPACETIME_NAMES[] = {"minkowski", "schwarzschild", "kerr", NULL};
-const char *const PC_METHOD_NAMES[] = {"eikonal", NULL};
+const char *const PC_METHOD_NAMES[] = {"eikonal", "paper", "rays", NULL};
 const char *const PC_QUALITY_NAMES[] = {"draft", "normal", "fine", NULL};
 static const char *const MOTION_NAMES[] = {"free", "held", NULL};
 static const char *const SWITCH_NAMES[] = {"false", "true", "no", "yes", "off",

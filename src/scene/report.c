@@ -22,8 +22,8 @@ static double field_value(const PcReading *reading, int field) {
       reading->tau, reading->emission.t, place.x, place.y, place.z, reading->error}[field];
 }
 
-PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits) {
-  const PcReading *reading = &solution->readings[pulsar];
+static PcNumeral format_field(const PcSolution *solution, int pulsar, const PcReading *reading,
+                              int field, int most_digits) {
   if (field == ERROR)
     return pc_numeral_error(reading->error);
   double scale = solution->depth;
@@ -31,6 +31,22 @@ PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int
     scale *= fabs(pc_scene_get_pulsar(solution->scene, pulsar)->rate);
   return pc_numeral_measured(field_value(reading, field),
                              field == TAU ? reading->error : reading->time_error, scale,
+                             most_digits);
+}
+
+PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits) {
+  return format_field(solution, pulsar, &solution->readings[pulsar], field, most_digits);
+}
+
+PcNumeral pc_report_check(const PcSolution *solution, int pulsar, int most_digits) {
+  return format_field(solution, pulsar, &solution->images[pulsar].at[0].reading, TAU, most_digits);
+}
+
+PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digits) {
+  const PcReading *first = &solution->images[pulsar].at[0].reading;
+  const PcReading *second = &solution->images[pulsar].at[1].reading;
+  return pc_numeral_measured(first->emission.t - second->emission.t,
+                             first->time_error + second->time_error, solution->metric.hole.mass,
                              most_digits);
 }
 

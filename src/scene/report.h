@@ -19,5 +19,9 @@ enum {
   PC_READING_FIELDS = 6
 };
 
+/* τ by rays, and how much longer the second image's light travels. Each must have been found. */
+PcNumeral pc_report_check(const PcSolution *solution, int pulsar, int most_digits);
+PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digits);
+
 /* One field of an ok reading, without the digits that its error makes meaningless. */
 PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits);

@@ -1,11 +1,13 @@
 #include "scene/solution.h"
 
-PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[]) {
+PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[],
+                            const PcReading *readings, const PcImages *images) {
   int count = pc_scene_count_pulsars(scene);
   PcSolution *solution = g_atomic_rc_box_new0(PcSolution);
   solution->scene = pc_scene_copy(scene);
   solution->metric = pc_scene_get_metric(scene);
-  solution->readings = g_new0(PcReading, count);
+  solution->readings = g_memdup2(readings, count * sizeof *readings);
+  solution->images = g_memdup2(images, count * sizeof *images);
   solution->lines = g_new(PcWorldLine *, count);
   for (int i = 0; i < count; i++)
     solution->lines[i] = pc_world_line_copy(lines[i]);
@@ -18,8 +20,12 @@ PcSolution *pc_solution_ref(PcSolution *solution) {
 
 static void clear(void *data) {
   PcSolution *solution = data;
-  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
     pc_world_line_free(solution->lines[i]);
+    for (int k = 0; k < PC_IMAGE_COUNT; k++)
+      g_clear_pointer(&solution->images[i].at[k].ray, pc_world_line_free);
+  }
+  g_free(solution->images);
   g_free(solution->lines);
   g_free(solution->readings);
   g_clear_pointer(&solution->cone, pc_cone_unref);
@@ -36,10 +42,21 @@ bool pc_solution_is_crossed(const PcSolution *solution, int pulsar, double sigma
   return reading->status == PC_STATUS_OK && solution->scene->event.t - reading->emission.t <= sigma;
 }
 
+static double travel_of(const PcSolution *solution, const PcReading *reading) {
+  return reading->status == PC_STATUS_OK ? solution->scene->event.t - reading->emission.t : 0;
+}
+
 double pc_solution_get_longest_travel(const PcSolution *solution) {
   double longest = 0;
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
-    if (solution->readings[i].status == PC_STATUS_OK)
-      longest = fmax(longest, solution->scene->event.t - solution->readings[i].emission.t);
+    longest = fmax(longest, fmax(travel_of(solution, &solution->readings[i]),
+                                 travel_of(solution, &solution->images[i].at[1].reading)));
   return longest;
+}
+
+bool pc_solution_has_second_images(const PcSolution *solution) {
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    if (solution->images[i].at[1].reading.status == PC_STATUS_OK)
+      return true;
+  return false;
 }

@@ -9,12 +9,28 @@
 /* How far world lines rise above the event in a picture, as a fraction of its depth. */
 #define PC_HEADROOM 0.12
 
+/* A pulsar's light by one path, as null geodesics find it. */
+typedef struct {
+  PcReading reading; /* pending, if it was not looked for or there is no such image */
+  PcVec3 direction;  /* on the event's sky */
+  PcWorldLine *ray;  /* for a picture, with the event at its origin; or NULL */
+} PcRayImage;
+
+enum {
+  PC_IMAGE_COUNT = 2
+};
+
+typedef struct {
+  PcRayImage at[PC_IMAGE_COUNT];
+} PcImages;
+
 typedef struct {
   PcScene *scene; /* its settings are the ones that were used */
   PcMetric metric;
   PcReading *readings; /* one for each pulsar */
+  PcImages *images;
   PcWorldLine **lines;
-  PcCone *cone;
+  PcCone *cone;   /* of no depth, for the method of rays */
   PcSheaf *sheaf; /* NULL unless it was asked for */
   double depth;   /* the σ down to which a picture shows the cone */
   double reach;   /* how much of that is known; less only while readings are pending */
@@ -23,15 +39,18 @@ typedef struct {
   double seconds;
 } PcSolution;
 
-/* Takes copies of the scene and its world lines, and leaves the rest to the solver. */
-PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[]);
+/* Takes copies of its arguments, and leaves the rest to the solver. */
+PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[],
+                            const PcReading *readings, const PcImages *images);
 PcSolution *pc_solution_ref(PcSolution *solution);
 void pc_solution_unref(PcSolution *solution);
 
 /* Whether the front at σ has passed this pulsar's emission. */
 bool pc_solution_is_crossed(const PcSolution *solution, int pulsar, double sigma);
 
-/* The longest light travel time among the readings so far; 0 without any. */
+bool pc_solution_has_second_images(const PcSolution *solution);
+
+/* The longest light travel time among the readings and images so far; 0 without any. */
 double pc_solution_get_longest_travel(const PcSolution *solution);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSolution, pc_solution_unref)

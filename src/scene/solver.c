@@ -1,20 +1,32 @@
 #include "scene/solver.h"
 
 #include "cone/evolution.h"
+#include "cone/paper-stage.h"
+#include "cone/shooter.h"
 
 /* How far a picture goes past the last crossing. */
 static const double DEPTH_MARGIN = 1.08;
 
 static const gint64 NOTICE_INTERVAL = 60 * G_TIME_SPAN_MILLISECOND;
 
+/* The images of the pulsar that last had some place in the scene. */
 typedef struct {
-  PcEvolution *evolution;
-  PcSettings settings;
-} Kept;
+  PcPulsar pulsar;
+  int sought, count;
+  PcImage found[PC_IMAGE_COUNT];
+} Memo;
 
+/* All that depends on the metric and the event alone. */
 struct PcSolver {
-  Kept kept[2]; /* a draft and anything better, since the window asks for them in turn */
+  PcMetric metric;
+  PcEvent event;
+  struct {
+    PcEvolution *evolution;
+    PcSettings settings;
+  } kept[2]; /* a draft and anything else, since the window asks for them in turn */
   PcSheaf *sheaf;
+  PcShooter *shooter;
+  GArray *memos;
 };
 
 /* One call of pc_solver_solve(). */
@@ -22,73 +34,105 @@ typedef struct {
   PcSolver *solver;
   const PcScene *scene;
   const PcSolveOptions *options;
-  PcMetric metric;
-  PcEvolution *evolution;
+  PcEvolution *evolution; /* NULL for the method of rays */
   int count;
   PcWorldLine **lines;
   PcReading *readings;
+  PcImages *images;
   int steps;
   gint64 started, last_notice;
 } Job;
 
 PcSolver *pc_solver_new(void) {
-  return g_new0(PcSolver, 1);
+  PcSolver *solver = g_new0(PcSolver, 1);
+  solver->memos = g_array_new(FALSE, TRUE, sizeof(Memo));
+  return solver;
 }
 
-void pc_solver_free(PcSolver *solver) {
+static void forget(PcSolver *solver) {
   for (size_t i = 0; i < G_N_ELEMENTS(solver->kept); i++)
     g_clear_pointer(&solver->kept[i].evolution, pc_evolution_free);
   g_clear_pointer(&solver->sheaf, pc_sheaf_unref);
+  g_clear_pointer(&solver->shooter, pc_shooter_free);
+  g_array_set_size(solver->memos, 0);
+}
+
+void pc_solver_free(PcSolver *solver) {
+  forget(solver);
+  g_array_unref(solver->memos);
   g_free(solver);
 }
 
-static PcEvolution *find_evolution(const Job *job) {
-  const PcSettings *settings = &job->scene->settings;
-  Kept *kept = &job->solver->kept[settings->quality != PC_QUALITY_DRAFT];
-  if (kept->evolution != NULL) {
-    const PcCone *cone = pc_evolution_get_cone(kept->evolution);
-    if (pc_settings_equal(&kept->settings, settings) &&
-        pc_metric_equal(pc_cone_get_metric(cone), &job->metric) &&
-        pc_event_equal(pc_cone_get_event(cone), job->scene->event))
-      return kept->evolution;
-    pc_evolution_free(kept->evolution);
+static void turn_to(PcSolver *solver, const PcScene *scene) {
+  PcMetric metric = pc_scene_get_metric(scene);
+  if (pc_metric_equal(&solver->metric, &metric) && pc_event_equal(solver->event, scene->event))
+    return;
+  forget(solver);
+  solver->metric = metric;
+  solver->event = scene->event;
+  solver->shooter = pc_shooter_new(&metric, scene->event);
+}
+
+/* How far the pulsars are from the event, at its time. */
+static double extent_at_event(const Job *job) {
+  const PcEvent event = job->scene->event;
+  double extent = 0;
+  for (int i = 0; i < job->count; i++) {
+    PcLinePoint point =
+        pc_world_line_at(job->lines[i], pc_world_line_extend(job->lines[i], event.t));
+    extent = fmax(extent, pc_vec3_distance(point.position, event.position));
   }
-  *kept = (Kept){pc_evolution_new(&job->metric, job->scene->event, settings), *settings};
-  return kept->evolution;
+  return extent > 0 ? extent : pc_scene_get_extent(job->scene);
+}
+
+static PcEvolution *find_evolution(const Job *job) {
+  PcSolver *solver = job->solver;
+  PcSettings settings = job->scene->settings;
+  if (settings.method == PC_METHOD_PAPER)
+    settings.half_width = pc_paper_half_width(extent_at_event(job));
+  int slot = !pc_settings_equal(&settings, &PC_SETTINGS_DRAFT);
+  if (!pc_settings_equal(&solver->kept[slot].settings, &settings))
+    g_clear_pointer(&solver->kept[slot].evolution, pc_evolution_free);
+  if (solver->kept[slot].evolution == NULL)
+    solver->kept[slot].evolution = pc_evolution_new(&solver->metric, solver->event, &settings);
+  solver->kept[slot].settings = settings;
+  return solver->kept[slot].evolution;
 }
 
 /* A sheaf is traced a little deeper than asked, so that it outlasts a pulsar's small moves. */
-static PcSheaf *find_sheaf(const Job *job, double depth, PcSheafDetail detail) {
-  PcSheaf **kept = &job->solver->sheaf;
-  if (*kept == NULL || !pc_metric_equal(&(*kept)->metric, &job->metric) ||
-      !pc_event_equal((*kept)->event, job->scene->event) || (*kept)->depth < depth ||
-      (*kept)->depth > 1.5 * depth || (*kept)->detail.meridians < detail.meridians ||
-      (*kept)->detail.roughness > detail.roughness) {
-    g_clear_pointer(kept, pc_sheaf_unref);
-    *kept = pc_sheaf_new(&job->metric, job->scene->event, 1.15 * depth, detail);
+static PcSheaf *find_sheaf(PcSolver *solver, double depth, PcSheafDetail detail) {
+  const PcSheaf *kept = solver->sheaf;
+  if (kept == NULL || kept->depth < depth || kept->depth > 1.5 * depth ||
+      kept->detail.meridians < detail.meridians || kept->detail.roughness > detail.roughness) {
+    g_clear_pointer(&solver->sheaf, pc_sheaf_unref);
+    solver->sheaf = pc_sheaf_new(&solver->metric, solver->event, 1.15 * depth, detail);
   }
-  return *kept;
+  return solver->sheaf;
+}
+
+static PcReading read_crossing(const Job *job, int index, const PcCrossing *crossing) {
+  const PcPulsar *pulsar = pc_scene_get_pulsar(job->scene, index);
+  return pc_reading_from_crossing(crossing, job->lines[index],
+                                  (PcGauge){pulsar->rate, pulsar->offset});
 }
 
 /* Looks for a pending pulsar's crossing on the cone so far. Returns whether it is settled. */
 static bool settle(Job *job, int index) {
   PcReading *reading = &job->readings[index];
-  if (reading->status != PC_STATUS_PENDING)
-    return true;
-  const PcPulsar *pulsar = pc_scene_get_pulsar(job->scene, index);
-  PcCrossing crossing = pc_crossing_find(pc_evolution_get_cone(job->evolution), job->lines[index]);
-  *reading = pc_reading_from_crossing(&crossing, job->lines[index],
-                                      (PcGauge){pulsar->rate, pulsar->offset});
-  const char *end_reason = pc_evolution_get_end_reason(job->evolution);
-  if (reading->status == PC_STATUS_PENDING && end_reason != NULL)
-    *reading = (PcReading){.status = PC_STATUS_UNRESOLVED, .reason = end_reason};
+  if (reading->status == PC_STATUS_PENDING && job->evolution != NULL) {
+    PcCrossing crossing =
+        pc_crossing_find(pc_evolution_get_cone(job->evolution), job->lines[index]);
+    const char *end_reason = pc_evolution_get_end_reason(job->evolution);
+    *reading = read_crossing(job, index, &crossing);
+    if (reading->status == PC_STATUS_PENDING && end_reason != NULL)
+      *reading = (PcReading){.status = PC_STATUS_UNRESOLVED, .reason = end_reason};
+  }
   return reading->status != PC_STATUS_PENDING;
 }
 
 /* While readings are pending, the depth is a guess from where their pulsars are. */
-static double choose_depth(const PcSolution *solution) {
+static double choose_depth(const PcSolution *solution, double reach) {
   const PcEvent event = solution->scene->event;
-  double reach = pc_cone_get_reach(solution->cone);
   double depth = pc_solution_get_longest_travel(solution);
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
     if (solution->readings[i].status == PC_STATUS_OK)
@@ -101,29 +145,37 @@ static double choose_depth(const PcSolution *solution) {
   return DEPTH_MARGIN * (depth > 0 ? depth : pc_scene_get_extent(solution->scene));
 }
 
+static void add_picture(const Job *job, PcSolution *solution, PcSheafDetail detail) {
+  const PcSky *sky = pc_shooter_get_sky(job->solver->shooter);
+  solution->sheaf = pc_sheaf_ref(find_sheaf(job->solver, solution->depth, detail));
+  for (int i = 0; i < job->count; i++) {
+    pc_world_line_extend(solution->lines[i], sky->event.t - solution->depth);
+    pc_world_line_extend(solution->lines[i], sky->event.t + 2 * PC_HEADROOM * solution->depth);
+    for (int k = 0; k < PC_IMAGE_COUNT; k++) {
+      PcRayImage *image = &solution->images[i].at[k];
+      if (image->reading.status == PC_STATUS_OK)
+        image->ray =
+            pc_sky_trace(sky, image->direction, sky->event.t - image->reading.emission.t, 1e-10);
+    }
+  }
+}
+
 static PcSolution *publish(Job *job, PcSheafDetail detail) {
   bool complete = true;
   for (int i = 0; i < job->count; i++)
     complete &= settle(job, i);
 
-  PcSolution *solution = pc_solution_new(job->scene, job->lines);
-  for (int i = 0; i < job->count; i++)
-    solution->readings[i] = job->readings[i];
-  solution->cone = pc_cone_ref(pc_evolution_get_cone(job->evolution));
+  PcSolution *solution = pc_solution_new(job->scene, job->lines, job->readings, job->images);
+  solution->cone = job->evolution != NULL ? pc_cone_ref(pc_evolution_get_cone(job->evolution))
+                                          : pc_cone_new(&solution->metric, job->scene->event);
   solution->complete = complete;
-  solution->depth = fmax(choose_depth(solution), job->options->least_depth);
+  solution->depth =
+      fmax(choose_depth(solution, pc_cone_get_reach(solution->cone)), job->options->least_depth);
   solution->reach = complete ? solution->depth : pc_cone_get_reach(solution->cone);
   solution->steps = job->steps;
   solution->seconds = (double)(g_get_monotonic_time() - job->started) / G_TIME_SPAN_SECOND;
-
-  if (detail.meridians > 0) {
-    solution->sheaf = pc_sheaf_ref(find_sheaf(job, solution->depth, detail));
-    for (int i = 0; i < job->count; i++) {
-      pc_world_line_extend(solution->lines[i], job->scene->event.t - solution->depth);
-      pc_world_line_extend(solution->lines[i],
-                           job->scene->event.t + 2 * PC_HEADROOM * solution->depth);
-    }
-  }
+  if (detail.meridians > 0)
+    add_picture(job, solution, detail);
   return solution;
 }
 
@@ -149,24 +201,63 @@ static bool evolve(Job *job) {
   return true;
 }
 
+static const Memo *find_images(const Job *job, int index, int wanted) {
+  PcShooter *shooter = job->solver->shooter;
+  const PcPulsar *pulsar = pc_scene_get_pulsar(job->scene, index);
+  Memo *memo = &g_array_index(job->solver->memos, Memo, index);
+  if (memo->sought == wanted && memo->pulsar.motion == pulsar->motion &&
+      pc_vec3_equal(memo->pulsar.position, pulsar->position) &&
+      pc_vec3_equal(memo->pulsar.velocity, pulsar->velocity) &&
+      memo->found[0].crossing.outcome == PC_CROSSING_FOUND)
+    return memo;
+  *memo = (Memo){*pulsar, wanted, 1, {pc_shooter_find_first(shooter, job->lines[index])}};
+  if (wanted > 1 &&
+      pc_shooter_find_second(shooter, job->lines[index], &memo->found[0], &memo->found[1]))
+    memo->count = 2;
+  return memo;
+}
+
+static bool shoot(Job *job, int wanted) {
+  g_array_set_size(job->solver->memos, job->count);
+  for (int i = 0; i < job->count && wanted > 0; i++) {
+    if (g_cancellable_is_cancelled(job->options->cancellable))
+      return false;
+    const Memo *memo = find_images(job, i, wanted);
+    for (int k = 0; k < memo->count; k++)
+      job->images[i].at[k] =
+          (PcRayImage){read_crossing(job, i, &memo->found[k].crossing), memo->found[k].direction};
+    if (job->evolution == NULL)
+      job->readings[i] = job->images[i].at[0].reading;
+  }
+  return true;
+}
+
+static bool run(Job *job) {
+  if (job->scene->settings.method == PC_METHOD_RAYS)
+    return shoot(job, MAX(job->options->images, 1));
+  job->evolution = find_evolution(job);
+  return evolve(job) && shoot(job, job->options->images);
+}
+
 PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolveOptions *options) {
-  Job job = {solver, scene, options, pc_scene_get_metric(scene),
-             .count = pc_scene_count_pulsars(scene)};
+  Job job = {solver, scene, options, .count = pc_scene_count_pulsars(scene)};
   job.started = job.last_notice = g_get_monotonic_time();
-  job.evolution = find_evolution(&job);
+  turn_to(solver, scene);
   job.readings = g_new0(PcReading, job.count);
+  job.images = g_new0(PcImages, job.count);
   job.lines = g_new(PcWorldLine *, job.count);
   for (int i = 0; i < job.count; i++) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
     job.lines[i] =
-        pc_world_line_new(&job.metric, pulsar->position, pulsar->velocity, pulsar->motion);
+        pc_world_line_new(&solver->metric, pulsar->position, pulsar->velocity, pulsar->motion);
   }
 
-  PcSolution *solution = evolve(&job) ? publish(&job, options->detail) : NULL;
+  PcSolution *solution = run(&job) ? publish(&job, options->detail) : NULL;
 
   for (int i = 0; i < job.count; i++)
     pc_world_line_free(job.lines[i]);
   g_free(job.lines);
+  g_free(job.images);
   g_free(job.readings);
   return solution;
 }

@@ -12,6 +12,7 @@ typedef struct PcSolver PcSolver;
 typedef struct {
   PcSheafDetail detail;  /* all zero when no picture is wanted */
   double least_depth;    /* of the picture */
+  int images;            /* to find by rays as well, for each pulsar: none, the first, or two */
   bool without_evolving; /* give up if the kept cone does not reach every pulsar */
   GCancellable *cancellable;
   /* Called now and then, on the solver's thread, with the solution so far. */

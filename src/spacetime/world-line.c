@@ -188,7 +188,12 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
     double distance = pc_vec3_distance(position, hole->centre);
     double speed = pc_vec3_length(vec3_from(from.rate + DISPLACEMENT));
     step = fmin(step > 0 ? step : distance / 2, distance / 2 / (speed + DBL_EPSILON));
-    tolerance += DBL_EPSILON * pc_vec3_length(position) / distance;
+    /* Near the horizon the momentum grows, and so does its sensitivity to the position. */
+    const Node *first = &g_array_index(branch->nodes, Node, 0);
+    double blueshift = pc_vec3_length(vec3_from(from.state + MOMENTUM + 1)) /
+                       (pc_vec3_length(vec3_from(first->state + MOMENTUM + 1)) +
+                        fabs(first->state[MOMENTUM]) + DBL_MIN);
+    tolerance += DBL_EPSILON * pc_vec3_length(position) / distance * fmax(blueshift, 1);
     if (line->motion == PC_MOTION_HELD)
       tolerance += 100 * DBL_EPSILON / from.rate[TAU];
   }
@@ -223,6 +228,35 @@ double pc_world_line_clamp(const PcWorldLine *line, double t) {
 
 PcLineEnd pc_world_line_get_end(const PcWorldLine *line, PcTimeDirection direction) {
   return line->branch[direction].end;
+}
+
+int pc_world_line_count_steps(const PcWorldLine *line, PcTimeDirection direction) {
+  return (int)line->branch[direction].nodes->len;
+}
+
+PcEvent pc_world_line_get_step(const PcWorldLine *line, PcTimeDirection direction, int index) {
+  const Node *node = &g_array_index(line->branch[direction].nodes, Node, index);
+  return (PcEvent){node->t,
+                   pc_vec3_add(line->start.position, vec3_from(node->state + DISPLACEMENT))};
+}
+
+double pc_world_line_find_horizon(const PcWorldLine *line, double gap) {
+  const PcHole *hole = pc_metric_get_hole(&line->metric);
+  const GArray *nodes = line->branch[PC_PAST].nodes;
+  double latest = -INFINITY;
+  double earlier_gap = 0;
+  /* Going forward from the earliest step, the gap must grow without changing sign. */
+  for (guint i = nodes->len; hole != NULL && line->motion == PC_MOTION_FREE && i-- > 0;) {
+    const Node *node = &g_array_index(nodes, Node, i);
+    double here = pc_hole_gap(hole, vec3_from(node->state + DISPLACEMENT));
+    /* A line that crosses the horizon does so with a clock that still runs. */
+    bool frozen = node->rate[TAU] < 3 * gap;
+    if (fabs(here) > gap * hole->mass || here * earlier_gap < 0 || !frozen)
+      break;
+    latest = node->t;
+    earlier_gap = here;
+  }
+  return latest;
 }
 
 /* The nodes on either side of a covered time; the same node twice on a line without steps. */

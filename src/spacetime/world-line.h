@@ -55,6 +55,14 @@ double pc_world_line_clamp(const PcWorldLine *line, double t);
 
 PcLineEnd pc_world_line_get_end(const PcWorldLine *line, PcTimeDirection direction);
 
+/* The integrator's own steps so far, the start among them. They are short where the line bends. */
+int pc_world_line_count_steps(const PcWorldLine *line, PcTimeDirection direction);
+PcEvent pc_world_line_get_step(const PcWorldLine *line, PcTimeDirection direction, int index);
+
+/* Traced into the past, a free line may close on the horizon for ever. This is the latest step so
+ * far at which it is doing so, within `gap` times the mass; −∞ if there is none. */
+double pc_world_line_find_horizon(const PcWorldLine *line, double gap);
+
 /* The point at the covered time nearest to t, to the integrator's full precision. */
 PcLinePoint pc_world_line_at(const PcWorldLine *line, double t);
 

@@ -1,0 +1,39 @@
+/* Aiming one light ray from the event at a world line, by Newton's method. */
+#pragma once
+
+#include "cone/crossing.h"
+
+/* The event's sky, with its pole toward the hole. Rays start at the origin of space and time, which
+ * keeps their digits. */
+typedef struct {
+  PcMetric metric; /* centred on the event */
+  PcEvent event;
+  PcVec3 basis[3];
+  double shadow; /* roughly the hole's angular radius */
+} PcSky;
+
+PcSky pc_sky_from(const PcMetric *metric, PcEvent event);
+PcVec3 pc_sky_direction(const PcSky *sky, double polar_angle, double azimuth);
+
+/* The ray from this direction, traced back by σ or as far as it goes. */
+PcWorldLine *pc_sky_trace(const PcSky *sky, PcVec3 direction, double sigma, double tolerance);
+
+/* An offset from the event, in coordinates that magnify the last stretch before the horizon.
+ * Everything crowds there, so a miss is measured in these. */
+PcVec3 pc_sky_unfold(const PcSky *sky, PcVec3 offset);
+
+/* The angle through which a ray has gone round the hole by σ, and the least Kerr radius on its way.
+ */
+double pc_sky_sweep(const PcSky *sky, const PcWorldLine *ray, double sigma, double *closest);
+
+/* A way for light to get from a world line to the event. */
+typedef struct {
+  PcVec3 direction; /* on the sky */
+  double sigma;
+  double sweep, closest; /* see pc_sky_sweep() */
+  PcCrossing crossing;
+} PcImage;
+
+/* Improves the image's direction and σ until its ray meets the line, and then fills in the rest. A
+ * rough hit is good to about 1e-5, and has no crossing yet. Returns false if it finds no hit. */
+bool pc_shot_aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image);

@@ -1,0 +1,151 @@
+"""Error, time and peak memory of each method, beside scikit-fmm's time T in the same run.
+
+Usage: benchmark.py PASTCONE-CLI
+"""
+
+from __future__ import annotations
+
+import csv
+import json
+import math
+import os
+import random
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).parent
+REFERENCE = HERE / "reference"
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    taus: dict[str, float]
+
+
+@dataclass
+class Row:
+    scene: str
+    options: str
+    time_goal: float | None = None  # in units of T
+    memory_goal: float | None = None  # in MB
+
+
+ROWS = [
+    Row("paper-schwarzschild", "--quality draft", 1 / 100, 100),
+    Row("paper-schwarzschild", "--quality normal", 1 / 20, 100),
+    Row("paper-schwarzschild", "--quality fine"),
+    Row("paper-schwarzschild", "--method rays"),
+    Row("paper-schwarzschild", "--method paper", 60),
+    Row("paper-minkowski", "--method paper", 60),
+    Row("paper-kerr", "--quality normal"),
+    Row("lensing-schwarzschild", "--quality draft", 1 / 4),
+    Row("lensing-schwarzschild", "--quality normal", 3, 500),
+    Row("lensing-schwarzschild", "--quality fine"),
+    Row("lensing-schwarzschild", "--method rays"),
+    Row("lensing-kerr", "--quality normal"),
+    Row("lensing-kerr", "--method rays"),
+    Row("orbiting-pulsars", "--quality normal"),
+    Row("inside-the-horizon", "--quality normal"),
+]
+
+
+def run_once(command: list[str]) -> Run:
+    """Runs a program that prints JSON like that of `pastcone-cli measure`."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout is not None
+        report = json.load(process.stdout)
+        usage = os.wait4(process.pid, 0)[2]
+    taus = {pulsar["name"]: pulsar.get("tau", math.inf) for pulsar in report["pulsars"]}
+    return Run(report["seconds"], usage.ru_maxrss * 1024 / 1e6, taus)
+
+
+def run(command: list[str]) -> Run:
+    """The run of median time, of as many as fit in about five seconds."""
+    runs = [run_once(command)]
+    while len(runs) < 15 and sum(each.seconds for each in runs) < 5:
+        runs.append(run_once(command))
+    median = statistics.median_low(each.seconds for each in runs)
+    return next(each for each in runs if each.seconds == median)
+
+
+def measure(cli: str, scene: Path, options: str = "") -> Run:
+    return run([cli, "measure", str(scene), "--format", "json", *options.split()])
+
+
+def describe_error(scene: str, result: Run) -> str:
+    """The worst |τ − exact| over the light's travel time."""
+    match = re.search(r"time = (\S+)", (REFERENCE / f"{scene}.pastcone").read_text())
+    assert match is not None
+    with (REFERENCE / "expected.csv").open() as table:
+        errors = [
+            abs(result.taus[row["pulsar"]] - float(row["tau"])) / (float(match[1]) - float(row["t"]))
+            for row in csv.DictReader(table)
+            if row["scene"] == scene
+        ]
+    if scene == "lensing-schwarzschild":
+        return f"{max(errors[1:]):.0e} (caustic {errors[0]:.0e})"
+    return f"{max(errors):.0e}"
+
+
+def verdict(value: float, goal: float | None, unit: str) -> str:
+    if goal is None:
+        return ""
+    return f"  {'within' if value <= goal else 'OVER'} {goal:g} {unit}"
+
+
+def print_row(row: Row, result: Run, yardstick: float) -> None:
+    ratio = result.seconds / yardstick
+    print(
+        f"{row.scene:22} {row.options:17} {describe_error(row.scene, result):22}"
+        f" {result.seconds:8.4f} {ratio:8.4f} {result.megabytes:5.0f}"
+        + verdict(ratio, row.time_goal, "T")
+        + verdict(result.megabytes, row.memory_goal, "MB"),
+        flush=True,
+    )
+
+
+def time_crowd(cli: str, scene: str, radius: float) -> None:
+    """Adds held pulsars round the event, none deeper than the scene's own, until there are 1000."""
+    path = REFERENCE / f"{scene}.pastcone"
+    text = path.read_text()
+    match = re.search(r"\[event\][^\[]*position = (.*)", text)
+    assert match is not None
+    event = [float(word) for word in match[1].split()]
+    own = text.count("[pulsar")
+    generator = random.Random(1)
+    while text.count("[pulsar") < 1000:
+        place = [middle + generator.uniform(-radius, radius) for middle in event]
+        if math.dist(place, event) < radius and (radius < 2 or math.hypot(*place) > 3):
+            words = " ".join(map(str, place))
+            text += f"[pulsar p{text.count('[pulsar')}]\nposition = {words}\nmotion = held\n"
+    with tempfile.NamedTemporaryFile("w") as crowd:
+        crowd.write(text)
+        crowd.flush()
+        many = measure(cli, Path(crowd.name)).seconds
+    few = measure(cli, path).seconds
+    print(
+        f"{scene:22} {own} pulsars {few:.3f} s, 1000 pulsars {many:.3f} s"
+        + verdict(many, round(2 * few + 1, 2), "s")
+    )
+
+
+def main(cli: str) -> None:
+    marching = run([sys.executable, str(HERE / "benchmark_fmm.py")])
+    print(f"{'scene':22} {'options':17} {'relative error':22} {'seconds':>8} {'in T':>8} {'MB':>5}")
+    print_row(Row("paper-schwarzschild", "scikit-fmm"), marching, marching.seconds)
+    for row in ROWS:
+        print_row(row, measure(cli, REFERENCE / f"{row.scene}.pastcone", row.options), marching.seconds)
+    print()
+    time_crowd(cli, "paper-schwarzschild", 1.1)
+    time_crowd(cli, "lensing-schwarzschild", 15)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
