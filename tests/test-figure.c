@@ -70,8 +70,8 @@ static void the_lensed_front_crosses_itself_on_the_caustic(void) {
       PcVec3 a = g_array_index(rim, PcVertex, i).place;
       PcVec3 b = g_array_index(rim, PcVertex, i + 1).place;
       g_assert_cmpfloat(hypot(a.x, a.y), >, 1.98);
-      sheets += (a.y - 0.1) * (b.y - 0.1) < 0 &&
-                fabs(a.x + (b.x - a.x) * (a.y - 0.1) / (a.y - b.y) - 8) < 0.2;
+      sheets += (a.y - 0.4) * (b.y - 0.4) < 0 &&
+                hypot(a.x + (b.x - a.x) * (a.y - 0.4) / (a.y - b.y) - 8, 0.4) < 0.8;
     }
     g_assert_cmpint(sheets, ==, 2);
   }

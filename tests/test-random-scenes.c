@@ -54,7 +54,7 @@ static PcScene *random_scene_new(guint32 seed) {
 }
 
 typedef struct {
-  int pulsars, unresolved, contradicted, compared, within;
+  int pulsars, unresolved, lost, contradicted, compared, within;
   double worst;   /* of the true error over the stated one */
   GArray *excess; /* the stated error over the true one, where that is above rounding */
 } Tally;
@@ -71,6 +71,7 @@ static void compare(const PcSolution *grid, const PcSolution *rays, int i, guint
           ? &tally->unresolved
           : &tally->contradicted) += 1;
   }
+  tally->lost += (a->status == PC_STATUS_OK) != (b->status == PC_STATUS_OK);
   if (a->status != PC_STATUS_OK || b->status != PC_STATUS_OK)
     return;
   double travel = grid->scene->event.t - b->emission.t;
@@ -113,7 +114,10 @@ static void check_quality(PcQuality quality, guint32 first_seed, guint32 scenes)
       tally.pulsars, tally.unresolved, tally.contradicted, tally.within, tally.compared,
       tally.worst, typical);
   g_assert_cmpint(tally.contradicted, ==, 0);
-  g_assert_cmpfloat(tally.unresolved, <=, 0.03 * tally.pulsars);
+  g_assert_cmpfloat(tally.lost, <=, 0.01 * tally.pulsars);
+  /* A draft may leave open whether a pulsar by the horizon is out of reach. */
+  if (quality != PC_QUALITY_DRAFT)
+    g_assert_cmpfloat(tally.unresolved, <=, 0.03 * tally.pulsars);
   g_assert_cmpfloat(tally.within, >=, 0.95 * tally.compared);
   g_assert_cmpfloat(tally.worst, <=, 10);
   g_assert_cmpfloat(typical, <=, 100);

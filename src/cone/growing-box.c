@@ -3,7 +3,7 @@
 /* The box's size over the frozen cone's. The room lets the front drift, and keeps the faces'
  * lopsided stencils away from it. */
 static const double MARGIN = 1.2;
-static const double MARGIN_BY_HOLE = 1.07;
+static const double MARGIN_BY_HOLE = 1.13;
 
 PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
   PcGrowingBox box = {.metric = pc_metric_centred_on(metric, event.position),

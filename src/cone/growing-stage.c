@@ -127,6 +127,25 @@ static PcVec3 find_front(const Slab *slab, PcVec3 direction) {
   return pc_vec3_scale(direction, radius);
 }
 
+/* Whether the front is about to leave the box. Away from a hole light speeds up, and outgrows it.
+ */
+static bool reaches_a_face(const Slab *slab) {
+  enum {
+    SIDE = 7
+  };
+  for (int n = 0; n < 6 * SIDE * SIDE; n++) {
+    int face = n / (SIDE * SIDE);
+    PcVec3 eta;
+    eta.at[face / 2] = face % 2 ? 0.96 : -0.96;
+    eta.at[(face / 2 + 1) % 3] = 0.2 * (n % SIDE) - 0.6;
+    eta.at[(face / 2 + 2) % 3] = 0.2 * (n / SIDE % SIDE) - 0.6;
+    if (!(level_of(slab, &slab->fine, slab->parent.end, pc_growing_box_to_xi(&slab->box, eta), 2) >
+          0))
+      return true;
+  }
+  return false;
+}
+
 /* The worst relative error over the slab's last front; infinite if that is leaving the box. */
 static double front_error(const Slab *slab) {
   /* Denser on the side of the hole, where the error is largest. */
@@ -134,11 +153,13 @@ static double front_error(const Slab *slab) {
       {{1, 0, 0}},   {{6, 1, 1}},  {{4, -1, 0}}, {{3, 0, -1}},  {{2, 1, 0}}, {{2, -1, 1}},
       {{1, -1, -1}}, {{1, 1, -1}}, {{0, 1, 0}},  {{0, -1, 0}},  {{0, 0, 1}}, {{0, 0, -1}},
       {{-1, 0, 0}},  {{-1, 3, 0}}, {{-1, 0, 3}}, {{-1, -3, 0}}, {{-1, 1, 1}}};
+  if (reaches_a_face(slab))
+    return INFINITY;
   double worst = 0;
   for (size_t i = 0; i < G_N_ELEMENTS(DIRECTIONS); i++) {
     PcVec3 eta = find_front(slab, pc_vec3_unit(DIRECTIONS[i]));
     double error = disagreement(slab, slab->parent.end, eta);
-    if (!(fmax(fabs(eta.x), fmax(fabs(eta.y), fabs(eta.z))) < 0.97 && isfinite(error)))
+    if (!isfinite(error))
       return INFINITY;
     worst = fmax(worst, error);
   }

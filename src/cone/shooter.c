@@ -9,6 +9,9 @@ struct PcShooter {
 
 static const double LENSED_SWEEP = 1.4;
 
+/* The fan's rays do not go much closer to the horizon than this, in units of M. */
+static const double LEAST_GAP = 2e-3;
+
 PcShooter *pc_shooter_new(const PcMetric *metric, PcEvent event) {
   return g_memdup2(&(PcShooter){pc_sky_from(metric, event)}, sizeof(PcShooter));
 }
@@ -22,17 +25,29 @@ const PcSky *pc_shooter_get_sky(const PcShooter *shooter) {
   return &shooter->sky;
 }
 
-/* Where the line would cross the cone if spacetime were flat. */
-static PcImage flat_guess(const PcSky *sky, PcWorldLine *line) {
+static double gap_at(const PcSky *sky, PcVec3 position) {
+  return pc_hole_gap(&sky->metric.hole, pc_vec3_sub(position, sky->event.position));
+}
+
+/* Where the line would cross the cone if the metric were everywhere as it is at the event. */
+static PcImage frozen_guess(const PcSky *sky, PcWorldLine *line) {
+  const PcMetricPoint frozen = pc_metric_at(&sky->metric, (PcEvent){0});
   PcImage image = {.sigma = 0};
   for (int i = 0; i < 8; i++) {
     PcLinePoint point =
         pc_world_line_sketch(line, pc_world_line_extend(line, sky->event.t - image.sigma));
-    PcVec3 offset = pc_vec3_sub(point.position, sky->event.position);
-    image.direction = pc_vec3_unit(offset);
     image.sigma = sky->event.t - point.t;
-    image.sigma += (pc_vec3_length(offset) - image.sigma) /
-                   fmax(1 + pc_vec3_dot(image.direction, point.velocity), 1e-9);
+    PcVec3 drifted =
+        pc_vec3_along(pc_vec3_sub(point.position, sky->event.position), frozen.shift, -image.sigma);
+    PcVec3 normal = pc_tensor_apply(frozen.spatial, drifted);
+    double distance = sqrt(pc_vec3_dot(normal, drifted));
+    if (distance == 0)
+      break;
+    image.direction = pc_vec3_unit(normal);
+    double closing =
+        frozen.lapse + pc_vec3_dot(normal, pc_vec3_add(point.velocity, frozen.shift)) / distance;
+    image.sigma += (distance - frozen.lapse * image.sigma) /
+                   fmax(closing, sky->metric.hole.mass > 0 ? 0.1 : 1e-12);
   }
   return image;
 }
@@ -47,7 +62,7 @@ static bool is_surely_first(const PcSky *sky, const PcImage *image) {
     return image->sweep < 3;
   return image->sweep < (image->closest > 6 * hole->mass     ? 2.3
                          : image->closest > 2.5 * hole->mass ? 1
-                                                             : 0);
+                                                             : 0.3);
 }
 
 static bool is_same(const PcSky *sky, const PcImage *a, const PcImage *b) {
@@ -60,31 +75,22 @@ static int by_sigma(const void *a, const void *b) {
   return (difference > 0) - (difference < 0);
 }
 
-/* Aims from each of the fan's near misses. Gives the latest emission that is not `known`. */
-static bool search_fan(PcShooter *shooter, PcWorldLine *line, const PcImage *known, PcImage *best) {
-  const PcSky *sky = &shooter->sky;
-  if (shooter->fan == NULL)
-    shooter->fan = pc_fan_new(sky);
-  g_autoptr(GArray) guesses = pc_fan_find_near_misses(shooter->fan, line);
-  g_autoptr(GArray) hits = g_array_new(FALSE, FALSE, sizeof(PcImage));
-  g_array_sort(guesses, by_sigma);
-  double hopeless = INFINITY; /* a guess that is this late will not beat what has been found */
-  for (guint i = 0; i < guesses->len && g_array_index(guesses, PcImage, i).sigma < hopeless; i++) {
-    PcImage image = g_array_index(guesses, PcImage, i);
-    if (pc_shot_aim(sky, line, true, &image) && (known == NULL || !is_same(sky, known, &image))) {
-      g_array_append_val(hits, image);
-      hopeless = fmin(hopeless, 1.1 * image.sigma + 5 * sky->metric.hole.mass);
-    }
-  }
+/* A line that has frozen on the horizon meets every captured ray there, to within rounding. */
+static bool aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image) {
+  return pc_shot_aim(sky, line, rough, image) &&
+         sky->event.t - image->sigma > pc_world_line_find_horizon(line, LEAST_GAP / 2);
+}
 
-  /* By the caustic, rough hits are too close in σ to rank, so all the close ones are finished. */
+/* By the caustic, rough hits are too close in σ to rank, so all the close ones are finished. */
+static bool finish_best(const PcSky *sky, PcWorldLine *line, GArray *hits, const PcImage *known,
+                        PcImage *best) {
   g_array_sort(hits, by_sigma);
   bool found = false;
   for (guint i = 0; i < hits->len; i++) {
     PcImage image = g_array_index(hits, PcImage, i);
     if (found && image.sigma > best->sigma * (1 + 1e-4))
       break;
-    if ((found && is_same(sky, best, &image)) || !pc_shot_aim(sky, line, false, &image) ||
+    if ((found && is_same(sky, best, &image)) || !aim(sky, line, false, &image) ||
         (known != NULL && is_same(sky, known, &image)))
       continue;
     if (!found || image.sigma < best->sigma)
@@ -94,65 +100,107 @@ static bool search_fan(PcShooter *shooter, PcWorldLine *line, const PcImage *kno
   return found;
 }
 
-static bool find_earliest(PcShooter *shooter, PcWorldLine *line, PcImage *image) {
+/* Adds to `hits` from each of the fan's near misses, and gives the latest emission that is not
+ * `known`. */
+static bool search_fan(PcShooter *shooter, PcWorldLine *line, GArray *hits, const PcImage *known,
+                       PcImage *best) {
   const PcSky *sky = &shooter->sky;
-  *image = flat_guess(sky, line);
+  if (shooter->fan == NULL)
+    shooter->fan = pc_fan_new(sky);
+  g_autoptr(GArray) guesses = pc_fan_find_near_misses(shooter->fan, line);
+  g_array_sort(guesses, by_sigma);
+  double soonest = hits->len > 0 ? g_array_index(hits, PcImage, 0).sigma : INFINITY;
+  for (guint i = 0; i < guesses->len; i++) {
+    PcImage image = g_array_index(guesses, PcImage, i);
+    if (image.sigma > 1.1 * soonest + 5 * sky->metric.hole.mass)
+      break;
+    if (aim(sky, line, true, &image) && (known == NULL || !is_same(sky, known, &image))) {
+      g_array_append_val(hits, image);
+      soonest = fmin(soonest, image.sigma);
+    }
+  }
+  return finish_best(sky, line, hits, known, best);
+}
+
+typedef enum {
+  MISSED,
+  LIKELY,
+  SURE
+} Verdict;
+
+/* Looks for the first image with Newton's method alone. */
+static Verdict find_earliest(PcShooter *shooter, PcWorldLine *line, PcImage *image) {
+  const PcSky *sky = &shooter->sky;
+  *image = frozen_guess(sky, line);
   if (image->sigma == 0) {
     image->crossing = (PcCrossing){PC_CROSSING_FOUND, pc_world_line_at(line, sky->event.t),
                                    pc_world_line_error(line, sky->event.t)};
-    return true;
+    return SURE;
   }
-  if (pc_shot_aim(sky, line, true, image) && is_surely_first(sky, image) &&
-      pc_shot_aim(sky, line, false, image))
-    return true;
-  return pc_metric_get_hole(&sky->metric) != NULL && search_fan(shooter, line, NULL, image);
+  g_autoptr(GArray) hits = g_array_new(FALSE, FALSE, sizeof(PcImage));
+  if (aim(sky, line, true, image)) {
+    g_array_append_val(hits, *image);
+    if (is_surely_first(sky, image) && aim(sky, line, false, image))
+      return SURE;
+  }
+  if (pc_metric_get_hole(&sky->metric) == NULL || !search_fan(shooter, line, hits, NULL, image))
+    return MISSED;
+  return is_surely_first(sky, image) ? SURE : LIKELY;
 }
 
-/* Whether light can get to the event from where the line is at time t. If so, `image` is the
- * fastest. */
-static bool is_in_past(PcShooter *shooter, const PcWorldLine *line, double t, PcImage *image) {
+/* How long before the event the fastest light from the line's place at time t arrives: positive in
+ * the event's past, −∞ where no light gets out, and NaN if no ray is found. A fixed place is an
+ * easier target than a line, which may graze the cone. */
+static double lead_at(PcShooter *shooter, const PcWorldLine *line, double t, PcImage *image) {
   const PcSky *sky = &shooter->sky;
-  const PcHole *hole = &sky->metric.hole;
   PcVec3 place = pc_world_line_at(line, t).position;
-  double gap = pc_hole_gap(hole, pc_vec3_sub(place, sky->event.position));
-  if (t > sky->event.t || gap < fmin(pc_hole_gap(hole, pc_vec3(0, 0, 0)), 0))
-    return false;
-  /* A mere marker of the place, whose clock does not matter. */
-  PcMetric flat = pc_metric_minkowski();
+  if (gap_at(sky, place) < fmin(gap_at(sky, sky->event.position), 0))
+    return -INFINITY;
+  PcMetric flat = pc_metric_minkowski(); /* the marker's clock does not matter */
   g_autoptr(PcWorldLine) marker = pc_world_line_new(&flat, place, pc_vec3(0, 0, 0), PC_MOTION_HELD);
-  return find_earliest(shooter, marker, image) && image->sigma < sky->event.t - t;
+  return find_earliest(shooter, marker, image) != MISSED ? sky->event.t - t - image->sigma : NAN;
 }
 
-/* When a line that is inside this gap at `latest` came within it, by bisection. */
+/* A place that is in the event's past stays so, further back, only if something can be at rest
+ * there or at the event. Otherwise a positive lead proves nothing. */
+static bool lead_is_proof(const PcSky *sky, PcVec3 place) {
+  PcMetricPoint there =
+      pc_metric_at(&sky->metric, (PcEvent){0, pc_vec3_sub(place, sky->event.position)});
+  PcMetricPoint here = pc_metric_at(&sky->metric, (PcEvent){0});
+  return fmax(pc_metric_point_clock_rate_squared(&there, pc_vec3(0, 0, 0)),
+              pc_metric_point_clock_rate_squared(&here, pc_vec3(0, 0, 0))) > 0;
+}
+
+/* When a line that is inside this gap at `latest` came within it. It may also have risen from the
+ * horizon, so the bisection starts at its latest step outside. */
 static double time_at_gap(const PcSky *sky, const PcWorldLine *line, double latest, double gap) {
-  double earliest = pc_world_line_clamp(line, -INFINITY);
+  PcEvent earliest = pc_world_line_get_step(line, PC_PAST, 0);
+  for (int i = 1;
+       i < pc_world_line_count_steps(line, PC_PAST) && gap_at(sky, earliest.position) <= gap; i++)
+    earliest = pc_world_line_get_step(line, PC_PAST, i);
   for (int i = 0; i < 70; i++) {
-    double t = (earliest + latest) / 2;
-    PcVec3 offset = pc_vec3_sub(pc_world_line_at(line, t).position, sky->event.position);
-    *(pc_hole_gap(&sky->metric.hole, offset) > gap ? &earliest : &latest) = t;
+    double t = (earliest.t + latest) / 2;
+    *(gap_at(sky, pc_world_line_at(line, t).position) > gap ? &earliest.t : &latest) = t;
   }
-  return earliest;
+  return earliest.t;
 }
 
 /* Long after a pulsar has fallen in, it is seen frozen closer to the horizon than the fan's rays
  * go. Its direction has stopped changing by then, and in the end its gap is too small even for a
  * double. */
-static bool find_frozen(PcShooter *shooter, PcWorldLine *line, double latest, PcImage *image) {
+static bool find_fallen(PcShooter *shooter, PcWorldLine *line, double latest, PcImage *image) {
   const PcSky *sky = &shooter->sky;
-  const PcHole *hole = pc_metric_get_hole(&sky->metric);
-  if (hole == NULL || pc_hole_gap(hole, pc_vec3(0, 0, 0)) <= 0 ||
-      pc_hole_gap(hole, pc_vec3_sub(pc_world_line_at(line, latest).position, sky->event.position)) >
-          0)
+  if (gap_at(sky, sky->event.position) <= 0 ||
+      gap_at(sky, pc_world_line_at(line, latest).position) > 0)
     return false;
-  const double near = 2e-3 * hole->mass;
-  const double nearing = time_at_gap(sky, line, latest, near);
+  const double nearing = time_at_gap(sky, line, latest, LEAST_GAP * sky->metric.hole.mass);
   const double falling = time_at_gap(sky, line, latest, 0);
-  if (!is_in_past(shooter, line, nearing, image))
+  const double lead = lead_at(shooter, line, nearing, image);
+  if (!(lead > 0))
     return false;
-  double delay = sky->event.t - falling - image->sigma;
-  double fraction = fmin(10 * exp(-pc_hole_surface_gravity(hole) * delay), 1);
+  double fraction = fmin(10 * exp(-pc_hole_surface_gravity(&sky->metric.hole) * lead), 1);
   image->sigma = sky->event.t - falling;
-  if (fraction > 1e-7 && pc_shot_aim(sky, line, false, image))
+  if (fraction > 1e-7 && aim(sky, line, false, image))
     return true;
   PcLinePoint point = pc_world_line_at(line, falling);
   image->crossing = (PcCrossing){PC_CROSSING_FOUND, point,
@@ -161,27 +209,81 @@ static bool find_frozen(PcShooter *shooter, PcWorldLine *line, double latest, Pc
   return true;
 }
 
+/* Goes back from `outside` until the line is in the event's past, and moves `outside` along behind.
+ */
+static PcCrossingOutcome find_inside(PcShooter *shooter, PcWorldLine *line, double *outside,
+                                     double *inside) {
+  const PcSky *sky = &shooter->sky;
+  double step = pc_vec3_length(sky->metric.hole.centre) + 4 * sky->metric.hole.mass;
+  for (int i = 0; i < 40; i++) {
+    const double wanted = *outside - ldexp(step, i);
+    double covered = pc_world_line_extend(line, wanted);
+    double frozen = pc_world_line_find_horizon(line, 2 * LEAST_GAP);
+    if (frozen >= *outside)
+      return PC_CROSSING_NEVER_ENTERS;
+    *inside = fmax(covered, frozen);
+    PcImage image;
+    double lead = lead_at(shooter, line, *inside, &image);
+    if (lead > 0)
+      return PC_CROSSING_FOUND;
+    if (*inside > wanted)
+      return isnan(lead) && frozen < covered ? PC_CROSSING_NO_RAY : PC_CROSSING_NEVER_ENTERS;
+    if (!isnan(lead))
+      *outside = *inside;
+  }
+  return PC_CROSSING_NO_RAY;
+}
+
+/* The slow, sure way: bisects the line's time by its lead, until Newton's method can take over. */
+static PcImage bisect_line(PcShooter *shooter, PcWorldLine *line, double outside) {
+  const PcSky *sky = &shooter->sky;
+  double inside = 0;
+  PcCrossingOutcome outcome = find_inside(shooter, line, &outside, &inside);
+  for (int i = 0; i < 16 && outcome == PC_CROSSING_FOUND; i++) {
+    PcImage image = {0};
+    double t = (inside + outside) / 2;
+    double lead = lead_at(shooter, line, t, &image);
+    *(lead > 0 ? &inside : &outside) = t;
+    if (fabs(lead) < 0.3 * sky->metric.hole.mass + 1e-3 * image.sigma &&
+        aim(sky, line, true, &image) && aim(sky, line, false, &image) &&
+        image.crossing.point.t >= inside && image.crossing.point.t <= outside)
+      return image;
+  }
+  return (PcImage){.crossing = {outcome == PC_CROSSING_FOUND ? PC_CROSSING_NO_RAY : outcome}};
+}
+
 /* A line that goes on for ever both ways must cross the cone, so only one that ends can be out of
  * reach. One that ends inside the event's past may have later images, but it has no first. */
 PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line) {
-  const double event_time = shooter->sky.event.t;
-  double latest = pc_world_line_extend(line, event_time);
+  const PcSky *sky = &shooter->sky;
+  const double latest = pc_world_line_extend(line, sky->event.t);
   PcImage image;
-  if (latest < event_time && is_in_past(shooter, line, latest, &image))
+  PcImage fastest;
+  if (latest > sky->event.t)
+    return (PcImage){.crossing = {PC_CROSSING_NEVER_ENTERS}};
+  const bool ends_inside = latest < sky->event.t && lead_at(shooter, line, latest, &image) > 0;
+  if (ends_inside && lead_is_proof(sky, pc_world_line_at(line, latest).position))
     return (PcImage){.crossing = {PC_CROSSING_ENDS_INSIDE}};
-  if (latest <= event_time &&
-      (find_earliest(shooter, line, &image) || find_frozen(shooter, line, latest, &image)))
-    return image;
 
-  bool starts_outside = pc_world_line_find_horizon(line, 1e-3) > -INFINITY ||
-                        (pc_world_line_get_end(line, PC_PAST) != PC_LINE_OPEN &&
-                         !is_in_past(shooter, line, pc_world_line_clamp(line, -INFINITY), &image));
-  return (PcImage){.crossing = {starts_outside ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_NO_RAY}};
+  Verdict verdict = find_earliest(shooter, line, &image);
+  if (verdict == SURE)
+    return image;
+  if (pc_metric_get_hole(&sky->metric) == NULL)
+    return (PcImage){.crossing = {PC_CROSSING_NO_RAY}};
+  if (verdict == LIKELY &&
+      (pc_vec3_length(image.crossing.point.velocity) == 0 ||
+       !lead_is_proof(sky, image.crossing.point.position) ||
+       !(lead_at(shooter, line, image.crossing.point.t, &fastest) > 1e-9 * image.sigma)))
+    return image;
+  if (ends_inside)
+    return (PcImage){.crossing = {PC_CROSSING_ENDS_INSIDE}};
+  return find_fallen(shooter, line, latest, &image) ? image : bisect_line(shooter, line, latest);
 }
 
 bool pc_shooter_find_second(PcShooter *shooter, PcWorldLine *line, const PcImage *first,
                             PcImage *second) {
+  g_autoptr(GArray) hits = g_array_new(FALSE, FALSE, sizeof(PcImage));
   return pc_metric_get_hole(&shooter->sky.metric) != NULL &&
          first->crossing.outcome == PC_CROSSING_FOUND && first->sweep > LENSED_SWEEP &&
-         search_fan(shooter, line, first, second);
+         search_fan(shooter, line, hits, first, second);
 }

@@ -44,7 +44,11 @@ static char *decode(const GString *bytes, GError **error) {
   }
   char *end = text;
   for (const char *c = text + (g_str_has_prefix(text, "\uFEFF") ? 3 : 0); *c != '\0'; c++) {
-    if (*c != '\r')
+    if (g_str_has_prefix(c,
+                         "\u00A0")) { /* a no-break space, as web pages and word processors give */
+      *end++ = ' ';
+      c++;
+    } else if (*c != '\r')
       *end++ = *c;
     else if (c[1] != '\n')
       *end++ = '\n';

@@ -147,12 +147,16 @@ static Node take_step(const PcWorldLine *line, const Node *from, double step,
   return to;
 }
 
+static double momentum_size(const Node *node) {
+  return pc_vec3_length(vec3_from(node->state + MOMENTUM + 1)) + fabs(node->state[MOMENTUM]) +
+         DBL_MIN;
+}
+
 /* The step's error as a fraction of the step and of the momentum, so that no length enters. */
-static double relative_error(const Node *node, const double error[STATE_SIZE], double step) {
-  double momentum =
-      pc_vec3_length(vec3_from(node->state + MOMENTUM + 1)) + fabs(node->state[MOMENTUM]) + DBL_MIN;
+static double relative_error(const Node *node, const double error[STATE_SIZE], double step,
+                             double momentum_weight) {
   return (pc_vec3_length(vec3_from(error + DISPLACEMENT)) + fabs(error[TAU])) / step +
-         pc_vec3_length(vec3_from(error + MOMENTUM + 1)) / momentum;
+         momentum_weight * pc_vec3_length(vec3_from(error + MOMENTUM + 1)) / momentum_size(node);
 }
 
 static PcLineEnd end_after_step(const PcWorldLine *line, const Node *from, const Node *to) {
@@ -180,6 +184,7 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
   const PcHole *hole = pc_metric_get_hole(&line->metric);
   double step = branch->step;
   double tolerance = line->tolerance;
+  double momentum_weight = 1;
   if (hole == NULL) {
     step = 2 * fabs(t - from.t);
   } else {
@@ -188,19 +193,18 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
     double distance = pc_vec3_distance(position, hole->centre);
     double speed = pc_vec3_length(vec3_from(from.rate + DISPLACEMENT));
     step = fmin(step > 0 ? step : distance / 2, distance / 2 / (speed + DBL_EPSILON));
-    /* Near the horizon the momentum grows, and so does its sensitivity to the position. */
-    const Node *first = &g_array_index(branch->nodes, Node, 0);
-    double blueshift = pc_vec3_length(vec3_from(from.state + MOMENTUM + 1)) /
-                       (pc_vec3_length(vec3_from(first->state + MOMENTUM + 1)) +
-                        fabs(first->state[MOMENTUM]) + DBL_MIN);
-    tolerance += DBL_EPSILON * pc_vec3_length(position) / distance * fmax(blueshift, 1);
+    double rounding = DBL_EPSILON * (pc_vec3_length(position) / distance + 1);
+    tolerance += rounding;
+    /* Near the horizon the momentum grows, and so does what that rounding does to it. */
+    double blueshift = momentum_size(&from) / momentum_size(&g_array_index(branch->nodes, Node, 0));
+    momentum_weight = tolerance / (tolerance + 4 * rounding * blueshift);
     if (line->motion == PC_MOTION_HELD)
       tolerance += 100 * DBL_EPSILON / from.rate[TAU];
   }
 
   double error[STATE_SIZE];
   Node to = take_step(line, &from, copysign(step, t - from.t), error);
-  double excess = relative_error(&to, error, step) / tolerance;
+  double excess = relative_error(&to, error, step, momentum_weight) / tolerance;
   if (isnan(excess + to.rate[TAU]))
     excess = INFINITY;
   branch->step = step * CLAMP(0.85 * pow(excess, -1.0 / 8), 0.2, 4);
