@@ -3,8 +3,10 @@
 #include "scene/edits.h"
 #include "scene/keys.h"
 
+/* The characters that fit an entry, and one of three in a row. */
 enum {
-  SHOWN_DIGITS = 6
+  WIDE_ROOM = 14,
+  NARROW_ROOM = 7
 };
 
 static const PcKey NAME_KEY = {PC_GROUP_PULSAR, "name", PC_KEY_TEXT, offsetof(PcPulsar, name)};
@@ -29,13 +31,25 @@ static void *find_record(PcField *self, const PcScene *scene) {
   return index >= 0 ? pc_scene_get_pulsar(scene, index) : NULL;
 }
 
+/* Rounds a number until it fits, since one that is cut off reads as another number. */
+static PcNumeral fit(double value, size_t room) {
+  for (int digits = 10;; digits--) {
+    PcNumeral plain = pc_numeral_rounded(value, digits);
+    PcNumeral other = pc_numeral_measured(value, 0, 0, digits);
+    PcNumeral shorter = strlen(other.text) < strlen(plain.text) ? other : plain;
+    if (strlen(shorter.text) <= room || digits == 2)
+      return pc_numeral_typeset(shorter);
+  }
+}
+
 static char *dup_shown(const PcKey *key, const void *value, int part) {
   if (key->type == PC_KEY_TEXT)
     return g_strdup(*(char *const *)value);
   if (key->type == PC_KEY_INTEGER)
     return *(const int *)value == 0 ? g_strdup("") : g_strdup_printf("%d", *(const int *)value);
   return g_strdup(
-      pc_numeral_typeset(pc_numeral_rounded(((const double *)value)[part], SHOWN_DIGITS)).text);
+      fit(((const double *)value)[part], key->type == PC_KEY_VECTOR ? NARROW_ROOM : WIDE_ROOM)
+          .text);
 }
 
 static void refresh(PcField *self) {

@@ -32,11 +32,7 @@ static Ray trace(const PcSky *sky, int meridian, double polar_angle) {
       pc_sky_trace(sky, ray.direction, depth, fmax(TOLERANCE * fmin(100 * sky->shadow, 1), 1e-13));
   ray.captured =
       pc_hole_gap(hole, pc_world_line_sketch(ray.line, -depth).position) < 0.5 * hole->mass;
-
-  /* A captured ray goes on round with a spinning horizon, which says nothing of its neighbours. */
-  double until = fmin(depth, -pc_world_line_find_horizon(ray.line, 0.2));
-  double closest = 0;
-  ray.sweep = pc_sky_sweep(sky, ray.line, until, &closest);
+  ray.sweep = pc_sky_winding(sky, ray.line, depth);
   return ray;
 }
 

@@ -8,6 +8,7 @@ enum {
   MOST_RAYS = 400, /* on one meridian; the shadow's edge would take any number */
 };
 static const double RAY_TOLERANCE = 1e-6;
+static const double MOST_WINDING = 3 * G_PI;
 
 /* A generator while its meridian is being refined. */
 typedef struct {
@@ -34,6 +35,7 @@ static Ray trace(const PcSheaf *sheaf, int meridian, double polar_angle) {
       pc_sky_direction(&sky, polar_angle, 2 * G_PI * meridian / sheaf->detail.meridians);
   Ray ray = {{direction, pc_sky_trace(&sky, direction, sheaf->depth, RAY_TOLERANCE)},
              .polar_angle = polar_angle};
+  ray.generator.wound = pc_sky_winding(&sky, ray.generator.line, sheaf->depth) > MOST_WINDING;
   for (int i = 0; i < PROBES; i++)
     ray.probe[i] = pc_generator_at(&ray.generator, probe_sigma(sheaf, i));
   return ray;
@@ -49,7 +51,8 @@ static void measure_stray(const PcSheaf *sheaf, Ray *ray) {
     double turn = pc_vec3_distance(ray[0].probe[i].normal, ray[1].probe[i].normal);
     ray->stray = fmax(ray->stray, chord * fmax(turn, chord) / 8);
   }
-  if (ray[1].polar_angle - ray[0].polar_angle < 1e-7)
+  if (ray[1].polar_angle - ray[0].polar_angle < 1e-7 ||
+      (ray[0].generator.wound && ray[1].generator.wound))
     ray->stray = 0;
 }
 
@@ -102,7 +105,11 @@ static void stitch(PcSheaf *sheaf, GArray *const rays[], int left, int right) {
                    (i + 1 < rays[left]->len &&
                     a[i].progress + a[i + 1].progress <= b[j].progress + b[j + 1].progress);
     triangle[1] = on_left ? sheaf->first[left] + ++i : sheaf->first[right] + ++j;
-    g_array_append_vals(sheaf->triangles, triangle, 3);
+    bool wound = false;
+    for (int k = 0; k < 3; k++)
+      wound |= pc_sheaf_get_generator(sheaf, triangle[k])->wound;
+    if (!wound)
+      g_array_append_vals(sheaf->triangles, triangle, 3);
   }
 }
 

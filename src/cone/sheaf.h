@@ -11,6 +11,7 @@
 typedef struct {
   PcVec3 direction; /* on the sky */
   PcWorldLine *line;
+  bool wound; /* round the hole so often that its neighbours are not followed, nor joined to it */
 } PcGenerator;
 
 typedef struct {

@@ -54,6 +54,11 @@ double pc_sky_sweep(const PcSky *sky, const PcWorldLine *ray, double sigma, doub
   return sweep;
 }
 
+double pc_sky_winding(const PcSky *sky, const PcWorldLine *ray, double sigma) {
+  double closest = 0;
+  return pc_sky_sweep(sky, ray, fmin(sigma, -pc_world_line_find_horizon(ray, 0.2)), &closest);
+}
+
 typedef struct {
   const PcSky *sky;
   PcWorldLine *line;

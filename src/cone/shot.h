@@ -26,6 +26,10 @@ PcVec3 pc_sky_unfold(const PcSky *sky, PcVec3 offset);
  */
 double pc_sky_sweep(const PcSky *sky, const PcWorldLine *ray, double sigma, double *closest);
 
+/* The same angle, up to σ or until the ray is caught. A caught ray goes on round with a spinning
+ * horizon, which says nothing of how its neighbours differ. */
+double pc_sky_winding(const PcSky *sky, const PcWorldLine *ray, double sigma);
+
 /* A way for light to get from a world line to the event. */
 typedef struct {
   PcVec3 direction; /* on the sky */

@@ -81,13 +81,17 @@ static void slice_mirror_plane(const Slicer *slicer, int meridian) {
   const PcSheaf *sheaf = slicer->solution->sheaf;
   const int *near = &sheaf->first[meridian];
   const int *far = &sheaf->first[meridian + sheaf->detail.meridians / 2];
+  const int outward = near[1] - near[0];
+  const int count = outward + far[1] - far[0] - 1;
+  g_autofree bool *wound = g_new(bool, count);
   for (int level = 0; level <= slicer->levels; level++) {
-    for (int i = near[0]; i < near[1]; i++)
-      add_sample(slicer, sample_at(slicer, i, level));
-    for (int i = far[1] - 2; i >= far[0]; i--)
-      add_sample(slicer, sample_at(slicer, i, level));
+    for (int i = 0; i < count; i++) {
+      int index = i < outward ? near[0] + i : far[0] + count - 1 - i;
+      wound[i] = pc_sheaf_get_generator(sheaf, index)->wound;
+      add_sample(slicer, sample_at(slicer, index, level));
+    }
   }
-  pc_mesh_join_rows(slicer->mesh, slicer->mesh->vertices->len / (slicer->levels + 1));
+  pc_mesh_join_rows(slicer->mesh, count, wound);
 }
 
 static double off_slice(const Slicer *slicer, const Sample *sample) {

@@ -50,7 +50,7 @@ static PcMesh *closed_surface_new(const Surface *surface) {
       pc_mesh_add_vertex(mesh, (PcVertex){place, outward(surface, place)});
     }
   }
-  pc_mesh_join_rows(mesh, AROUND + 1);
+  pc_mesh_join_rows(mesh, AROUND + 1, NULL);
   return mesh;
 }
 
@@ -74,7 +74,7 @@ static PcMesh *tube_new(const PcView *view, const Surface *surface, PcVec3 middl
         mesh,
         (PcVertex){pc_view_place(view, (PcEvent){view->frame.axes.high.z, position}), normal});
   }
-  pc_mesh_join_rows(mesh, 2);
+  pc_mesh_join_rows(mesh, 2, NULL);
   return mesh;
 }
 

@@ -22,9 +22,11 @@ void pc_mesh_add_triangle(PcMesh *mesh, guint32 a, guint32 b, guint32 c) {
   g_array_append_vals(mesh->triangles, triangle, 3);
 }
 
-void pc_mesh_join_rows(PcMesh *mesh, guint32 row_length) {
+void pc_mesh_join_rows(PcMesh *mesh, guint32 row_length, const bool *left_out) {
   for (guint32 i = 0; i + row_length < mesh->vertices->len; i++) {
-    if ((i + 1) % row_length != 0) {
+    guint32 column = i % row_length;
+    if (column + 1 < row_length &&
+        (left_out == NULL || !(left_out[column] || left_out[column + 1]))) {
       pc_mesh_add_triangle(mesh, i, i + 1, i + row_length + 1);
       pc_mesh_add_triangle(mesh, i, i + row_length + 1, i + row_length);
     }

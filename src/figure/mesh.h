@@ -27,8 +27,9 @@ static inline PcVertex *pc_mesh_get_vertex(const PcMesh *mesh, guint32 index) {
 guint32 pc_mesh_add_vertex(PcMesh *mesh, PcVertex vertex);
 void pc_mesh_add_triangle(PcMesh *mesh, guint32 a, guint32 b, guint32 c);
 
-/* Joins all the vertices, taken as rows of this length, into a sheet. */
-void pc_mesh_join_rows(PcMesh *mesh, guint32 row_length);
+/* Joins all the vertices, taken as rows of this length, into a sheet. `left_out` marks columns, or
+ * is NULL. */
+void pc_mesh_join_rows(PcMesh *mesh, guint32 row_length, const bool *left_out);
 
 PcVertex pc_vertex_mix(const PcVertex *a, const PcVertex *b, double weight);
 
