@@ -26,7 +26,7 @@ enum {
 };
 
 enum {
-  DRAG_PAUSE_MILLISECONDS = 150
+  DRAG_PAUSE_MILLISECONDS = 200
 };
 
 typedef struct {

@@ -7,7 +7,6 @@ enum {
   FIRST_INTERVALS = 12,
   MOST_RAYS = 400, /* on one meridian; the shadow's edge would take any number */
 };
-static const double RAY_TOLERANCE = 1e-6;
 static const double MOST_WINDING = 3 * G_PI;
 
 /* A generator while its meridian is being refined. */
@@ -33,8 +32,9 @@ static Ray trace(const PcSheaf *sheaf, int meridian, double polar_angle) {
   PcSky sky = pc_sky_from(&sheaf->metric, sheaf->event);
   PcVec3 direction =
       pc_sky_direction(&sky, polar_angle, 2 * G_PI * meridian / sheaf->detail.meridians);
-  Ray ray = {{direction, pc_sky_trace(&sky, direction, sheaf->depth, RAY_TOLERANCE)},
-             .polar_angle = polar_angle};
+  Ray ray = {
+      {direction, pc_sky_trace(&sky, direction, sheaf->depth, pow(sheaf->detail.roughness, 2))},
+      .polar_angle = polar_angle};
   ray.generator.wound = pc_sky_winding(&sky, ray.generator.line, sheaf->depth) > MOST_WINDING;
   for (int i = 0; i < PROBES; i++)
     ray.probe[i] = pc_generator_at(&ray.generator, probe_sigma(sheaf, i));

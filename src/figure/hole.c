@@ -4,7 +4,7 @@
 
 enum {
   AROUND = 64,
-  POLE_TO_POLE = 24
+  POLE_TO_POLE = 20
 };
 
 /* The Kerr radius of a surface, from the cosine of the angle to the spin axis. */

@@ -26,7 +26,8 @@ typedef struct {
 
 /* The line on one side of its start. */
 typedef struct {
-  GArray *nodes;
+  Node *nodes; /* not a GArray, whose allocator is slow when another thread does the freeing */
+  guint count, capacity;
   double step; /* the size of the next; 0 before the first */
   PcLineEnd end;
 } Branch;
@@ -64,15 +65,21 @@ static int equations_of_motion(double t, const double state[], double rate[], vo
   return GSL_SUCCESS;
 }
 
+static void append(Branch *branch, const Node *node) {
+  if (branch->count == branch->capacity) {
+    branch->capacity = branch->capacity > 0 ? 2 * branch->capacity + 4 : 1;
+    branch->nodes = g_renew(Node, branch->nodes, branch->capacity);
+  }
+  branch->nodes[branch->count++] = *node;
+}
+
 static PcWorldLine *start_line(PcWorldLine fields, PcVec3 momentum, double energy) {
   PcWorldLine *line = g_memdup2(&fields, sizeof fields);
   Node first = {.t = line->start.t,
                 .state = {[MOMENTUM] = -energy, momentum.x, momentum.y, momentum.z}};
   equations_of_motion(first.t, first.state, first.rate, line);
-  for (int i = 0; i < 2; i++) {
-    line->branch[i].nodes = g_array_new(FALSE, FALSE, sizeof(Node));
-    g_array_append_val(line->branch[i].nodes, first);
-  }
+  for (int i = 0; i < 2; i++)
+    append(&line->branch[i], &first);
   return line;
 }
 
@@ -112,18 +119,19 @@ PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3
 PcWorldLine *pc_world_line_copy(const PcWorldLine *line) {
   PcWorldLine *copy = g_memdup2(line, sizeof *line);
   for (int i = 0; i < 2; i++)
-    copy->branch[i].nodes = g_array_copy(line->branch[i].nodes);
+    copy->branch[i].nodes =
+        g_memdup2(line->branch[i].nodes, line->branch[i].capacity * sizeof(Node));
   return copy;
 }
 
 void pc_world_line_free(PcWorldLine *line) {
   for (int i = 0; i < 2; i++)
-    g_array_unref(line->branch[i].nodes);
+    g_free(line->branch[i].nodes);
   g_free(line);
 }
 
 static const Node *last_node(const Branch *branch) {
-  return &g_array_index(branch->nodes, Node, branch->nodes->len - 1);
+  return &branch->nodes[branch->count - 1];
 }
 
 static void free_stepper(void *stepper) {
@@ -196,7 +204,7 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
     double rounding = DBL_EPSILON * (pc_vec3_length(position) / distance + 1);
     tolerance += rounding;
     /* Near the horizon the momentum grows, and so does what that rounding does to it. */
-    double blueshift = momentum_size(&from) / momentum_size(&g_array_index(branch->nodes, Node, 0));
+    double blueshift = momentum_size(&from) / momentum_size(&branch->nodes[0]);
     momentum_weight = tolerance / (tolerance + 4 * rounding * blueshift);
     if (line->motion == PC_MOTION_HELD)
       tolerance += 100 * DBL_EPSILON / from.rate[TAU];
@@ -213,9 +221,8 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
     branch->end = line->motion == PC_MOTION_HELD ? PC_LINE_LIGHT_SPEED : PC_LINE_TOO_LONG;
   } else if (excess <= 1) {
     to.error += step * (excess * tolerance + DBL_EPSILON);
-    g_array_append_val(branch->nodes, to);
-    branch->end =
-        branch->nodes->len > MOST_STEPS ? PC_LINE_TOO_LONG : end_after_step(line, &from, &to);
+    append(branch, &to);
+    branch->end = branch->count > MOST_STEPS ? PC_LINE_TOO_LONG : end_after_step(line, &from, &to);
   }
 }
 
@@ -235,23 +242,23 @@ PcLineEnd pc_world_line_get_end(const PcWorldLine *line, PcTimeDirection directi
 }
 
 int pc_world_line_count_steps(const PcWorldLine *line, PcTimeDirection direction) {
-  return (int)line->branch[direction].nodes->len;
+  return (int)line->branch[direction].count;
 }
 
 PcEvent pc_world_line_get_step(const PcWorldLine *line, PcTimeDirection direction, int index) {
-  const Node *node = &g_array_index(line->branch[direction].nodes, Node, index);
+  const Node *node = &line->branch[direction].nodes[index];
   return (PcEvent){node->t,
                    pc_vec3_add(line->start.position, vec3_from(node->state + DISPLACEMENT))};
 }
 
 double pc_world_line_find_horizon(const PcWorldLine *line, double gap) {
   const PcHole *hole = pc_metric_get_hole(&line->metric);
-  const GArray *nodes = line->branch[PC_PAST].nodes;
+  const Branch *past = &line->branch[PC_PAST];
   double latest = -INFINITY;
   double earlier_gap = 0;
   /* Going forward from the earliest step, the gap must grow without changing sign. */
-  for (guint i = nodes->len; hole != NULL && line->motion == PC_MOTION_FREE && i-- > 0;) {
-    const Node *node = &g_array_index(nodes, Node, i);
+  for (guint i = past->count; hole != NULL && line->motion == PC_MOTION_FREE && i-- > 0;) {
+    const Node *node = &past->nodes[i];
     double here = pc_hole_gap(hole, vec3_from(node->state + DISPLACEMENT));
     /* A line that crosses the horizon does so with a clock that still runs. */
     bool frozen = node->rate[TAU] < 3 * gap;
@@ -265,10 +272,10 @@ double pc_world_line_find_horizon(const PcWorldLine *line, double gap) {
 
 /* The nodes on either side of a covered time; the same node twice on a line without steps. */
 static void bracket(const PcWorldLine *line, double t, const Node **near, const Node **far) {
-  const GArray *array = line->branch[t > line->start.t ? PC_FUTURE : PC_PAST].nodes;
-  const Node *nodes = &g_array_index(array, Node, 0);
+  const Branch *branch = &line->branch[t > line->start.t ? PC_FUTURE : PC_PAST];
+  const Node *nodes = branch->nodes;
   guint low = 0;
-  guint high = array->len - 1;
+  guint high = branch->count - 1;
   while (high - low > 1) {
     guint middle = (low + high) / 2;
     if (fabs(nodes[middle].t - line->start.t) <= fabs(t - line->start.t))
