@@ -22,12 +22,14 @@ typedef struct {
 typedef struct {
   PcSlab parent;
   Interval intervals[2];
+  double lag;
 } Slab;
 
 typedef struct {
   PcStage parent;
   PcPaperGrid *grids[2];
   Interval intervals[2];
+  double lag; /* the fraction by which centred differences slow a tanh front: h² / 3c² */
   double reach;
 } Stage;
 
@@ -63,7 +65,8 @@ static double slab_error(const PcSlab *parent, double sigma, PcVec3 offset) {
   const double richardson = 1 / (COARSENING * COARSENING - 1);
   const double in_frozen_start =
       slab->intervals[FINE].before->sigma == 0 ? 0.01 * sigma * sigma / parent->end : 0;
-  return 3 * richardson * fmax(here, sum / DIRECTIONS) + in_frozen_start;
+  /* On coarse grids the lag saturates, and the two agree better than they should. */
+  return fmax(3 * richardson * fmax(here, sum / DIRECTIONS), slab->lag * sigma) + in_frozen_start;
 }
 
 static void clear_intervals(Interval intervals[2]) {
@@ -100,6 +103,7 @@ static PcSlab *stage_step(PcStage *parent) {
   for (int i = 0; i < 2; i++)
     slab->intervals[i] = (Interval){pc_paper_surface_ref(stage->intervals[i].before),
                                     pc_paper_surface_ref(stage->intervals[i].after)};
+  slab->lag = stage->lag;
   stage->reach = slab->parent.end;
   return &slab->parent;
 }
@@ -122,6 +126,7 @@ static PcPaperLayout layout_of(const PcSettings *settings, int grid) {
 PcStage *pc_paper_stage_new(const PcMetric *metric, PcEvent event, const PcSettings *settings) {
   Stage *stage = g_new0(Stage, 1);
   stage->parent = (PcStage){.step = stage_step, .free = stage_free};
+  stage->lag = fmin(pow(2 / START / (layout_of(settings, FINE).size - 1), 2) / 3, 0.3);
   for (int i = 0; i < 2; i++) {
     stage->grids[i] = pc_paper_grid_new(metric, event, layout_of(settings, i));
     stage->intervals[i] =
