@@ -62,7 +62,7 @@ def run_once(command: list[str]) -> Run:
         assert process.stdout is not None
         report = json.load(process.stdout)
         usage = os.wait4(process.pid, 0)[2]
-    taus = {pulsar["name"]: pulsar.get("tau", math.inf) for pulsar in report["pulsars"]}
+    taus = {pulsar["name"]: pulsar.get("tau", math.inf) for pulsar in report.get("pulsars", [])}
     return Run(report["seconds"], usage.ru_maxrss * 1024 / 1e6, taus)
 
 
@@ -136,6 +136,15 @@ def time_crowd(cli: str, scene: str, radius: float) -> None:
     )
 
 
+def time_fix(cli: str, yardstick: float) -> None:
+    scene = str(REFERENCE / "paper-schwarzschild.pastcone")
+    with tempfile.NamedTemporaryFile("w") as readings:
+        subprocess.run([cli, "measure", scene, "--format", "csv"], stdout=readings, check=True)
+        seconds = run([cli, "locate", scene, readings.name, "--format", "json"]).seconds
+    ratio = seconds / yardstick
+    print(f"locate, five readings: {seconds:.4f} s, {ratio:.4f} T" + verdict(ratio, 1 / 200, "T"))
+
+
 def main(cli: str) -> None:
     marching = run([sys.executable, str(HERE / "benchmark_fmm.py")])
     print(f"{'scene':22} {'options':17} {'relative error':22} {'seconds':>8} {'in T':>8} {'MB':>5}")
@@ -145,6 +154,7 @@ def main(cli: str) -> None:
     print()
     time_crowd(cli, "paper-schwarzschild", 1.1)
     time_crowd(cli, "lensing-schwarzschild", 15)
+    time_fix(cli, marching.seconds)
 
 
 if __name__ == "__main__":

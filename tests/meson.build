@@ -20,6 +20,7 @@ foreach name : [
   'paper-scheme',
   'random-scenes',
   'solver',
+  'locate',
   'quantity',
   'scene-file',
   'figure',

@@ -89,6 +89,8 @@ static void bad_input_exits_with_2_and_says_why(void) {
       {"2, 4, 6 or 8", "measure", PAPER, "--order", "5"},
       {"1025", "measure", PAPER, "--grid", "1027"},
       {"memory", "measure", PAPER, "--grid", "1025"},
+      {"--to is missing", "track", PAPER, "--from=0"},
+      {"one of readings", "locate", PAPER},
       {"-o FILE", "render", PAPER},
       {".png", "render", PAPER, "-o", "cone.bmp"},
       {"16384", "render", PAPER, "-o", png, "--size=16385x100"},
@@ -101,6 +103,65 @@ static void bad_input_exits_with_2_and_says_why(void) {
     assert_contains(run.err, cases[i][0]);
   }
   g_assert_false(g_file_test(png, G_FILE_TEST_EXISTS));
+}
+
+static JsonObject *first_solution(JsonNode *root, guint sample) {
+  JsonArray *fixes = json_object_get_array_member(json_node_get_object(root), "fixes");
+  return json_array_get_object_element(
+      json_object_get_array_member(json_array_get_object_element(fixes, sample), "solutions"), 0);
+}
+
+static void the_csv_of_measure_and_of_track_feeds_locate(void) {
+  g_auto(Run) measured = run_cli("measure", PAPER, "--format=csv");
+  g_autofree char *readings = write_scratch("measured.csv", measured.out, -1);
+  g_auto(Run) located = run_cli("locate", PAPER, readings, "--format=json");
+  g_autoptr(JsonNode) one = json_from_string(located.out, NULL);
+  assert_close(json_object_get_double_member(first_solution(one, 0), "t"), 0.1, 1e-6);
+  assert_close(json_object_get_double_member(first_solution(one, 0), "gdop"), 2.08, 0.03);
+
+  g_auto(Run) tracked = run_cli("track", PAPER, "--from=0", "--to=0.2", "--samples=3",
+                                "--noise=1e-5", "--format=csv");
+  g_auto(Run) again = run_cli("track", PAPER, "--from=0", "--to=0.2", "--samples=3", "--noise=1e-5",
+                              "--format=csv");
+  g_assert_cmpstr(tracked.out, ==, again.out);
+  g_autofree char *track = write_scratch("track.csv", tracked.out, -1);
+  g_auto(Run) followed = run_cli("locate", PAPER, track, "--format=json");
+  g_autoptr(JsonNode) three = json_from_string(followed.out, NULL);
+  for (guint i = 0; i < 3; i++) {
+    assert_close(json_object_get_double_member(first_solution(three, i), "t"), 0.1 * i, 1e-4);
+    g_assert_true(json_object_has_member(first_solution(three, i), "covariance"));
+  }
+}
+
+#define RING                                                                                       \
+  "[pulsar a]\nposition = 1 0 0\nperiod = 0.5\n[pulsar b]\nposition = 0 2 0\n"                     \
+  "[pulsar c]\nposition = -3 0 0\n[pulsar d]\nposition = 0 -4 0\n"
+
+static void readings_files_are_read_or_refused_with_the_cause(void) {
+  static const struct {
+    const char *text;
+    int status;
+    const char *said;
+  } CASES[] = {
+      {"Title\r\nTau;Pulses;Pulsar\r\n;-2;a\r\n\r\n-2,0;;b\r\n-3;;c\r\n-4;;d", 0,
+       "\"gdop\" : null"},
+      {"pulsar,tau\na,9\nb,-2\nc,-3\nd,-4", 0, "\"reason\" : \"no event"},
+      {"pulsar,tau\na,-1\nb,-2\nc,-3", 2, "needs four readings"},
+      {"pulsar,tau\na,-1\ne,-2", 2, "r.csv:3: unknown pulsar “e”"},
+      {"pulsar,tau\na,-1\nb,-2\na,-3", 2, "r.csv:4: pulsar a is repeated"},
+      {"pulsar,tau\na,nan", 2, "r.csv:2: tau"},
+      {"pulsar,tau\na,-1,5", 2, "r.csv:2: this row has more cells"},
+      {"pulsar,pulses\nb,3", 2, "no period"},
+      {"pulsar,tau,sigma\na,-1,0.1\nb,-2,", 2, "r.csv:3: only some"},
+      {"name,value\na,1", 2, "r.csv:1: there is no header"},
+  };
+  g_autofree char *scene = write_scratch("ring.pastcone", RING, -1);
+  for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+    g_autofree char *path = write_scratch("r.csv", CASES[i].text, -1);
+    g_auto(Run) run = run_cli("locate", scene, path, "--format=json");
+    assert_contains(run.status == 0 ? run.out : run.err, CASES[i].said);
+    g_assert_cmpint(run.status, ==, CASES[i].status);
+  }
 }
 
 static void render_writes_a_png_with_no_display(void) {
@@ -130,6 +191,8 @@ int main(int argc, char **argv) {
   add_case(csv_quotes_names_and_gives_reasons_in_place_of_numbers);
   add_case(the_table_is_the_default);
   add_case(bad_input_exits_with_2_and_says_why);
+  add_case(the_csv_of_measure_and_of_track_feeds_locate);
+  add_case(readings_files_are_read_or_refused_with_the_cause);
   add_case(render_writes_a_png_with_no_display);
   add_case(a_picture_that_cannot_be_written_exits_with_1);
   return g_test_run();

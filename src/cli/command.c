@@ -2,6 +2,7 @@
 
 #include "scene/check.h"
 #include "scene/reader.h"
+#include "scene/report.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -36,7 +37,7 @@ static bool apply_solver_options(PcScene *scene, char *const values[], GError **
 }
 
 static bool parse_arguments(const PcCommand *command, const GOptionEntry *options, char *values[],
-                            GStrv *arguments, GError **error) {
+                            char **format, GStrv *arguments, GError **error) {
   GOptionEntry solver_options[N_SOLVER_OPTIONS + 1] = {0};
   for (int i = 0; i < N_SOLVER_OPTIONS; i++)
     solver_options[i] = (GOptionEntry){.long_name = SOLVER_OPTIONS[i].name,
@@ -44,26 +45,39 @@ static bool parse_arguments(const PcCommand *command, const GOptionEntry *option
                                        .arg_data = &values[i],
                                        .description = SOLVER_OPTIONS[i].description,
                                        .arg_description = SOLVER_OPTIONS[i].values};
-  g_autoptr(GOptionContext) context = g_option_context_new("SCENE");
+  g_autoptr(GOptionContext) context =
+      g_option_context_new(command->reads_readings ? "SCENE READINGS.csv" : "SCENE");
   g_option_context_set_summary(context, command->summary);
-  g_option_context_add_main_entries(context, options, NULL);
-  g_option_context_add_main_entries(context, solver_options, NULL);
+  const GOptionEntry format_option[] = {{"format", 0, 0, G_OPTION_ARG_STRING, format,
+                                         "How to print the result (table)", "table|json|csv"},
+                                        {0}};
+  if (options != NULL)
+    g_option_context_add_main_entries(context, options, NULL);
+  if (format != NULL)
+    g_option_context_add_main_entries(context, format_option, NULL);
+  if (!command->reads_readings)
+    g_option_context_add_main_entries(context, solver_options, NULL);
 
   g_autoptr(GError) failure = NULL;
   if (!g_option_context_parse_strv(context, arguments, &failure))
     return PC_REFUSE(error, "%s; see --help", failure->message);
   guint count = g_strv_length(*arguments);
-  if (count != (count > 1 && g_str_equal((*arguments)[1], "--") ? 3 : 2))
-    return PC_REFUSE(error, "expected one scene file; see --help");
+  if (count - command->reads_readings != (count > 1 && g_str_equal((*arguments)[1], "--") ? 3 : 2))
+    return PC_REFUSE(error, "expected one scene file%s; see --help",
+                     command->reads_readings ? " and one of readings" : "");
   return true;
 }
 
-PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options,
+PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options, int *format,
                                GStrv *arguments, GError **error) {
+  g_autofree char *format_name = NULL;
   char *values[N_SOLVER_OPTIONS] = {0};
   PcScene *scene = NULL;
-  if (parse_arguments(command, options, values, arguments, error))
-    scene = pc_scene_load((*arguments)[g_strv_length(*arguments) - 1], error);
+  if (parse_arguments(command, options, values, format != NULL ? &format_name : NULL, arguments,
+                      error) &&
+      pc_command_parse_choice("format", format_name, PC_FORMAT_NAMES, format, error))
+    scene =
+        pc_scene_load((*arguments)[g_strv_length(*arguments) - 1 - command->reads_readings], error);
   if (scene != NULL && !apply_solver_options(scene, values, error))
     g_clear_pointer(&scene, pc_scene_free);
   for (int i = 0; i < N_SOLVER_OPTIONS; i++)

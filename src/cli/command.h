@@ -8,14 +8,17 @@ typedef struct {
   const char *name;
   const char *summary;
   bool (*run)(GStrv *arguments, GError **error);
+  bool reads_readings; /* from a second file, in place of solving the scene */
 } PcCommand;
 
 extern const PcCommand PC_COMMAND_MEASURE;
+extern const PcCommand PC_COMMAND_LOCATE;
+extern const PcCommand PC_COMMAND_TRACK;
 extern const PcCommand PC_COMMAND_RENDER;
 
 /* Parses the command's own options and the solver's, and loads the scene with the solver's options
- * applied. */
-PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options,
+ * applied. `options` may be NULL, and so may `format` for a command without --format. */
+PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options, int *format,
                                GStrv *arguments, GError **error);
 
 /* Leaves `index` alone when the option was not given. */

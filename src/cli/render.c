@@ -110,7 +110,8 @@ static bool run(GStrv *arguments, GError **error) {
       {0},
   };
   Request request = {.width = 1600, .height = 1000};
-  g_autoptr(PcScene) scene = pc_command_load_scene(&PC_COMMAND_RENDER, options, arguments, error);
+  g_autoptr(PcScene) scene =
+      pc_command_load_scene(&PC_COMMAND_RENDER, options, NULL, arguments, error);
   return scene != NULL && parse_request(&words, scene, &request, error) &&
          draw(scene, &request, words.output, error);
 }

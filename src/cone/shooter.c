@@ -156,8 +156,7 @@ static double lead_at(PcShooter *shooter, const PcWorldLine *line, double t, PcI
   PcVec3 place = pc_world_line_at(line, t).position;
   if (gap_at(sky, place) < fmin(gap_at(sky, sky->event.position), 0))
     return -INFINITY;
-  PcMetric flat = pc_metric_minkowski(); /* the marker's clock does not matter */
-  g_autoptr(PcWorldLine) marker = pc_world_line_new(&flat, place, pc_vec3(0, 0, 0), PC_MOTION_HELD);
+  g_autoptr(PcWorldLine) marker = pc_world_line_new_marker(place);
   return find_earliest(shooter, marker, image) != MISSED ? sky->event.t - t - image->sigma : NAN;
 }
 

@@ -228,6 +228,8 @@ bool pc_shot_aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image
         (rough ? 1e-4 : 1e-6) * local_scale(sky, &shot) + 1e-12 * shot.sigma))
     return false;
   *image = (PcImage){shot.direction, shot.sigma, shot.sweep, shot.closest};
+  const double *k = shot.light.momentum;
+  image->source_gradient = pc_vec3_scale(pc_vec3(k[1], k[2], k[3]), 1 / k[0]);
   if (!rough)
     image->crossing = crossing_of(&target, &shot);
   return true;

@@ -36,6 +36,7 @@ typedef struct {
   double sigma;
   double sweep, closest; /* see pc_sky_sweep() */
   PcCrossing crossing;
+  PcVec3 source_gradient; /* of σ, with the place of emission */
 } PcImage;
 
 /* Improves the image's direction and σ until its ray meets the line, and then fills in the rest. A

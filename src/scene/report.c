@@ -1,8 +1,7 @@
 #include "scene/report.h"
 
+#include "scene/csv.h"
 #include "scene/keys.h"
-
-#include <json-glib/json-glib.h>
 
 const char *const PC_FORMAT_NAMES[] = {"table", "json", "csv", NULL};
 
@@ -50,8 +49,8 @@ PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digit
                              most_digits);
 }
 
-static void append_padded(GString *text, const char *cell, long width) {
-  int padding = (int)(labs(width) - g_utf8_strlen(cell, -1));
+void pc_report_append_padded(GString *text, const char *cell, long width) {
+  int padding = (int)MAX(labs(width) - g_utf8_strlen(cell, -1), 0);
   g_string_append_printf(text, "%*s%s%*s", width > 0 ? padding : 0, "", cell,
                          width > 0 ? 0 : padding, "");
 }
@@ -71,29 +70,29 @@ static char *dup_table(const PcSolution *solution) {
   }
 
   GString *text = g_string_new(NULL);
-  append_padded(text, "pulsar", -name_width);
+  pc_report_append_padded(text, "pulsar", -name_width);
   for (int f = 0; f < PC_READING_FIELDS; f++)
-    append_padded(text, FIELD_NAMES[f], width[f] + GAP);
+    pc_report_append_padded(text, FIELD_NAMES[f], width[f] + GAP);
   g_string_append_c(text, '\n');
   for (int i = 0; i < count; i++) {
     const PcReading *reading = &solution->readings[i];
-    append_padded(text, pc_scene_get_pulsar(solution->scene, i)->name, -name_width);
+    pc_report_append_padded(text, pc_scene_get_pulsar(solution->scene, i)->name, -name_width);
     if (reading->status != PC_STATUS_OK)
       g_string_append_printf(text, "  %s: %s", pc_status_get_name(reading->status),
                              reading->reason);
     for (int f = 0; f < PC_READING_FIELDS && reading->status == PC_STATUS_OK; f++)
-      append_padded(text, pc_report_field(solution, i, f, DIGITS).text, width[f] + GAP);
+      pc_report_append_padded(text, pc_report_field(solution, i, f, DIGITS).text, width[f] + GAP);
     g_string_append_c(text, '\n');
   }
   return g_string_free(text, FALSE);
 }
 
-static char *dup_json(const PcSolution *solution) {
+JsonArray *pc_report_readings_array(const PcScene *scene, const PcReading *readings) {
   JsonArray *pulsars = json_array_new();
-  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
-    const PcReading *reading = &solution->readings[i];
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+    const PcReading *reading = &readings[i];
     JsonObject *pulsar = json_object_new();
-    json_object_set_string_member(pulsar, "name", pc_scene_get_pulsar(solution->scene, i)->name);
+    json_object_set_string_member(pulsar, "name", pc_scene_get_pulsar(scene, i)->name);
     json_object_set_string_member(pulsar, "status", pc_status_get_name(reading->status));
     if (reading->status != PC_STATUS_OK)
       json_object_set_string_member(pulsar, "reason", reading->reason);
@@ -101,45 +100,46 @@ static char *dup_json(const PcSolution *solution) {
       json_object_set_double_member(pulsar, FIELD_NAMES[f], field_value(reading, f) + 0.0);
     json_array_add_object_element(pulsars, pulsar);
   }
-  g_autoptr(JsonObject) report = json_object_new();
-  json_object_set_string_member(report, "method",
-                                PC_METHOD_NAMES[solution->scene->settings.method]);
-  json_object_set_double_member(report, "seconds", solution->seconds);
-  json_object_set_array_member(report, "pulsars", pulsars);
+  return pulsars;
+}
 
+JsonObject *pc_report_object_new(const PcScene *scene, double seconds) {
+  JsonObject *report = json_object_new();
+  json_object_set_string_member(report, "method", PC_METHOD_NAMES[scene->settings.method]);
+  json_object_set_double_member(report, "seconds", seconds);
+  return report;
+}
+
+char *pc_report_dup_json(JsonObject *report) {
   g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), report);
   g_autofree char *text = json_to_string(root, TRUE);
   return g_strconcat(text, "\n", NULL);
 }
 
-/* RFC 4180. */
-static void append_csv_text(GString *text, const char *cell) {
-  g_autoptr(GString) escaped = g_string_new(cell);
-  g_string_replace(escaped, "\"", "\"\"", 0);
-  const char *quote = strpbrk(cell, ",\";") != NULL ? "\"" : "";
-  g_string_append_printf(text, "%s%s%s", quote, escaped->str, quote);
-}
-
-static char *dup_csv(const PcSolution *solution) {
-  GString *text = g_string_new("pulsar,status");
-  for (int f = 0; f < PC_READING_FIELDS; f++)
-    g_string_append_printf(text, ",%s", FIELD_NAMES[f]);
-  g_string_append(text, ",reason\n");
-  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
-    const PcReading *reading = &solution->readings[i];
+void pc_report_append_csv_rows(GString *text, const char *start, const PcScene *scene,
+                               const PcReading *readings) {
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+    const PcReading *reading = &readings[i];
     bool ok = reading->status == PC_STATUS_OK;
-    append_csv_text(text, pc_scene_get_pulsar(solution->scene, i)->name);
+    pc_csv_append(g_string_append(text, start), pc_scene_get_pulsar(scene, i)->name);
     g_string_append_printf(text, ",%s,", pc_status_get_name(reading->status));
     for (int f = 0; f < PC_READING_FIELDS; f++)
       g_string_append_printf(text, "%s,", ok ? pc_numeral_exact(field_value(reading, f)).text : "");
-    append_csv_text(text, ok ? "" : reading->reason);
+    pc_csv_append(text, ok ? "" : reading->reason);
     g_string_append_c(text, '\n');
   }
-  return g_string_free(text, FALSE);
 }
 
 char *pc_report_dup_readings(const PcSolution *solution, PcFormat format) {
   if (format == PC_FORMAT_TABLE)
     return dup_table(solution);
-  return format == PC_FORMAT_JSON ? dup_json(solution) : dup_csv(solution);
+  if (format == PC_FORMAT_CSV) {
+    GString *text = g_string_new(PC_READING_COLUMNS "\n");
+    pc_report_append_csv_rows(text, "", solution->scene, solution->readings);
+    return g_string_free(text, FALSE);
+  }
+  g_autoptr(JsonObject) report = pc_report_object_new(solution->scene, solution->seconds);
+  json_object_set_array_member(report, "pulsars",
+                               pc_report_readings_array(solution->scene, solution->readings));
+  return pc_report_dup_json(report);
 }

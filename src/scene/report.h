@@ -4,6 +4,8 @@
 #include "scene/quantity.h"
 #include "scene/solution.h"
 
+#include <json-glib/json-glib.h>
+
 typedef enum {
   PC_FORMAT_TABLE, /* for people: only the digits that can be trusted */
   PC_FORMAT_JSON,
@@ -25,3 +27,18 @@ PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digit
 
 /* One field of an ok reading, without the digits that its error makes meaningless. */
 PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits);
+
+/* The pieces that other reports are made of. */
+
+#define PC_READING_COLUMNS "pulsar,status,tau,t,x,y,z,error,reason"
+
+/* One row of those columns for each pulsar, each after `start`. */
+void pc_report_append_csv_rows(GString *text, const char *start, const PcScene *scene,
+                               const PcReading *readings);
+
+/* A negative width puts the cell on the left. */
+void pc_report_append_padded(GString *text, const char *cell, long width);
+
+JsonObject *pc_report_object_new(const PcScene *scene, double seconds);
+JsonArray *pc_report_readings_array(const PcScene *scene, const PcReading *readings);
+char *pc_report_dup_json(JsonObject *report);

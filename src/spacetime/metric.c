@@ -43,3 +43,8 @@ double pc_metric_point_clock_rate_squared(const PcMetricPoint *point, PcVec3 vel
   return point->lapse * point->lapse -
          pc_tensor_square(point->spatial, pc_vec3_add(velocity, point->shift));
 }
+
+double pc_metric_point_ray_energy(const PcMetricPoint *point, PcVec3 direction) {
+  return point->lapse * sqrt(pc_tensor_square(point->inverse, direction)) +
+         pc_vec3_dot(point->shift, direction);
+}

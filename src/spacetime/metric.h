@@ -81,6 +81,9 @@ PcMetricPoint pc_metric_at(const PcMetric *metric, PcEvent event);
  */
 double pc_metric_point_clock_rate_squared(const PcMetricPoint *point, PcVec3 velocity);
 
+/* −p_t = α |d|_γ + β·d, for the ray with p_i = −d_i. */
+double pc_metric_point_ray_energy(const PcMetricPoint *point, PcVec3 direction);
+
 /* T_ij v^j for a symmetric tensor. */
 static inline PcVec3 pc_tensor_apply(const double tensor[6], PcVec3 v) {
   return pc_vec3(tensor[PC_XX] * v.x + tensor[PC_XY] * v.y + tensor[PC_XZ] * v.z,

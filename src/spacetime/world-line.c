@@ -108,12 +108,14 @@ PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3
                         .start = event,
                         .motion = PC_MOTION_FREE,
                         .tolerance = tolerance};
-  /* −p_t = α √(γ^ij p_i p_j) − β·p */
   PcMetricPoint point = pc_metric_at(metric, event);
-  PcVec3 momentum = pc_vec3_scale(direction, -1);
-  return start_line(fields, momentum,
-                    point.lapse * sqrt(pc_tensor_square(point.inverse, momentum)) -
-                        pc_vec3_dot(point.shift, momentum));
+  return start_line(fields, pc_vec3_scale(direction, -1),
+                    pc_metric_point_ray_energy(&point, direction));
+}
+
+PcWorldLine *pc_world_line_new_marker(PcVec3 position) {
+  PcMetric flat = pc_metric_minkowski();
+  return pc_world_line_new(&flat, position, pc_vec3(0, 0, 0), PC_MOTION_HELD);
 }
 
 PcWorldLine *pc_world_line_copy(const PcWorldLine *line) {

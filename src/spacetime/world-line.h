@@ -44,6 +44,10 @@ PcWorldLine *pc_world_line_new(const PcMetric *metric, PcVec3 position, PcVec3 v
 PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3 direction,
                                    double tolerance);
 
+/* A fixed place as a target for rays, whether or not anything could rest there. Its clock reads t.
+ */
+PcWorldLine *pc_world_line_new_marker(PcVec3 position);
+
 PcWorldLine *pc_world_line_copy(const PcWorldLine *line);
 void pc_world_line_free(PcWorldLine *line);
 

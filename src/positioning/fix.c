@@ -1,0 +1,152 @@
+#include "positioning/fix.h"
+
+#include "positioning/flat-fix.h"
+#include "positioning/geometry.h"
+#include "positioning/search.h"
+
+#include <gsl/gsl_cdf.h>
+
+/* A rise in χ² of this much, three standard deviations, tells two fits apart. */
+static const double TELLING = 9;
+
+/* Readings are called inconsistent when chance would do so badly less often than this. */
+static const double UNLIKELY = 1e-3;
+
+static void location_clear(void *location) {
+  g_free(((PcLocation *)location)->residuals);
+}
+
+PcFix *pc_fix_new_empty(const char *reason) {
+  PcFix fix = {g_array_new(FALSE, FALSE, sizeof(PcLocation)), .outlier = -1, .reason = reason};
+  g_array_set_clear_func(fix.solutions, location_clear);
+  return g_memdup2(&fix, sizeof fix);
+}
+
+void pc_fix_free(PcFix *fix) {
+  g_array_unref(fix->solutions);
+  g_free(fix);
+}
+
+/* Four readings must be met. More may be noisy by an unknown amount, but not by a good part of the
+ * scene. */
+static bool fits_at_all(const PcFitProblem *problem, const PcFit *fit) {
+  if (problem->weighted && fit->misfit <= TELLING * problem->count)
+    return true;
+  return fit->rms <=
+         (problem->count == 4 ? pc_fit_get_tolerance(problem, fit) : 0.1 * problem->spread);
+}
+
+static bool fits_as_well(const PcFitProblem *problem, const PcFit *best, const PcFit *other) {
+  if (problem->weighted)
+    return other->misfit <= best->misfit + TELLING;
+  return other->rms <=
+         fmax(pc_fit_get_tolerance(problem, other), problem->count > 4 ? 2 * best->rms : 0);
+}
+
+static double gdop_of(const PcFitProblem *problem, const PcFit *fit) {
+  PcObserver observer = pc_observer_from(problem->metric, fit->event, pc_vec3(0, 0, 0));
+  g_autofree PcVec3 *directions = g_new(PcVec3, problem->count);
+  for (int i = 0; i < problem->count; i++)
+    directions[i] = pc_observer_look(&observer, fit->paths[i].direction);
+  return pc_gdop(directions, problem->count);
+}
+
+/* With five readings all the residuals stand in one fixed ratio, so it takes six to lay the blame.
+ */
+static void find_outlier(const PcFitProblem *problem, const PcFit *fit, const PcLocation *location,
+                         const double *leverage, PcFix *fix) {
+  fix->inconsistent =
+      problem->count > 4 && gsl_cdf_chisq_Q(fit->misfit, problem->count - 4) < UNLIKELY;
+  double worst[2] = {0, 0}; /* how much χ² would fall without each of the two worst */
+  int suspect = -1;
+  for (int i = 0; fix->inconsistent && i < problem->count; i++) {
+    double fall =
+        pow(location->residuals[i] / problem->sightings[i].sigma, 2) / fmax(1 - leverage[i], 1e-9);
+    worst[1] = fmax(worst[1], fmin(fall, worst[0]));
+    if (fall > worst[0]) {
+      worst[0] = fall;
+      suspect = i;
+    }
+  }
+  if (problem->count > 5 && worst[0] > worst[1] + TELLING / 2)
+    fix->outlier = suspect;
+}
+
+static void add_solution(const PcFitProblem *problem, const PcFit *fit, bool on_fold, PcFix *fix) {
+  PcLocation location = {fit->event, g_new(double, problem->count),
+                         .gdop = on_fold ? INFINITY : gdop_of(problem, fit)};
+  for (int i = 0; i < problem->count; i++) {
+    location.residuals[i] = fit->paths[i].doppler * pc_fit_get_lateness(problem, fit, i);
+    location.residual = hypot(location.residual, location.residuals[i] / sqrt(problem->count));
+  }
+  fix->degenerate |= isinf(location.gdop);
+  location.has_covariance = problem->weighted && isfinite(location.gdop);
+  if (location.has_covariance) {
+    g_autofree double *leverage = g_new(double, problem->count);
+    pc_fit_get_covariance(problem, fit, location.covariance, leverage);
+    if (fix->solutions->len == 0)
+      find_outlier(problem, fit, &location, leverage, fix);
+  }
+  g_array_append_val(fix->solutions, location);
+}
+
+/* Where the Jacobian vanishes, two solutions meet. Rounding parts them again by its square root, or
+ * leaves neither, so two that are joined by places that fit as well are one degenerate solution. */
+static bool merge_on_fold(const PcFitProblem *problem, PcFit *best, const PcFit *other) {
+  if (pc_vec3_distance(best->event.position, other->event.position) > 0.05 * best->travel)
+    return false;
+  PcFit middle = pc_fit_at(problem, PC_MODEL_RAYS,
+                           pc_vec3_mix(best->event.position, other->event.position, 0.5));
+  bool joined = middle.rms <= best->rms + pc_fit_get_tolerance(problem, best);
+  pc_fit_clear(joined ? best : &middle);
+  if (joined)
+    *best = middle;
+  return joined;
+}
+
+static int latest_first(const void *a, const void *b) {
+  const PcEvent *first = &((const PcLocation *)a)->event;
+  const PcEvent *second = &((const PcLocation *)b)->event;
+  double difference = second->t - first->t;
+  if (fabs(difference) < 1e-6 * pc_vec3_distance(first->position, second->position))
+    difference = second->position.z - first->position.z;
+  return (difference > 0) - (difference < 0);
+}
+
+static void choose_solutions(const PcFitProblem *problem, GArray *fits, PcFix *fix) {
+  PcFit *best = &g_array_index(fits, PcFit, 0);
+  /* Four readings that are only nearly met are met best on the fold itself. */
+  bool on_fold =
+      problem->count == 4 && best->rms > 1e-11 * best->travel && gdop_of(problem, best) > 100;
+  for (guint i = fits->len - 1; i > 0; i--) {
+    const PcFit *other = &g_array_index(fits, PcFit, i);
+    bool rival = fits_as_well(problem, best, other);
+    bool apart =
+        pc_vec3_distance(best->event.position, other->event.position) > 1e-3 * best->travel;
+    bool merged = rival && merge_on_fold(problem, best, other);
+    on_fold |= merged && (apart || gdop_of(problem, best) > 100);
+    if (!rival || merged)
+      g_array_remove_index(fits, i);
+  }
+  add_solution(problem, best, on_fold, fix);
+  /* Where a whole curve of events fits, one stands for all. */
+  for (guint i = 1; i < fits->len && !fix->degenerate; i++)
+    add_solution(problem, &g_array_index(fits, PcFit, i), false, fix);
+  if (best->rms <= pc_fit_get_tolerance(problem, best))
+    g_array_sort(fix->solutions, latest_first);
+}
+
+PcFix *pc_fix_new(const PcMetric *metric, const PcSighting *sightings, int count) {
+  PcFitProblem problem = {metric, sightings, count, .weighted = sightings[0].sigma > 0};
+  g_autofree PcEvent *emissions = g_new(PcEvent, count);
+  for (int i = 0; i < count; i++)
+    emissions[i] = sightings[i].emission;
+  problem.spread = pc_emissions_spread(emissions, count, &problem.middle);
+
+  g_autoptr(GArray) fits = pc_search_fits(&problem);
+  if (fits->len == 0 || !fits_at_all(&problem, &g_array_index(fits, PcFit, 0)))
+    return pc_fix_new_empty("no event has all these emissions on its past light cone");
+  PcFix *fix = pc_fix_new_empty(NULL);
+  choose_solutions(&problem, fits, fix);
+  return fix;
+}

@@ -1,0 +1,58 @@
+#include "positioning/geometry.h"
+
+#include "positioning/svd.h"
+
+#include <glib.h>
+
+/* Past this, rounding in the directions decides the value. */
+static const double LARGEST_GDOP = 1e7;
+
+static double product(const PcMetricPoint *point, const double a[4], const double b[4]) {
+  PcVec3 first = pc_vec3_along(pc_vec3(a[1], a[2], a[3]), point->shift, a[0]);
+  PcVec3 second = pc_vec3_along(pc_vec3(b[1], b[2], b[3]), point->shift, b[0]);
+  return pc_vec3_dot(first, pc_tensor_apply(point->spatial, second)) -
+         point->lapse * point->lapse * a[0] * b[0];
+}
+
+PcObserver pc_observer_from(const PcMetric *metric, PcEvent event, PcVec3 velocity) {
+  PcMetricPoint point = pc_metric_at(metric, event);
+  if (!(pc_metric_point_clock_rate_squared(&point, velocity) > 0))
+    velocity = pc_vec3_scale(point.shift, -1);
+  PcObserver observer = {
+      point, {{1, velocity.x, velocity.y, velocity.z}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}};
+  for (int a = 0; a < 4; a++) { /* Gram and Schmidt */
+    double *axis = observer.tetrad[a];
+    for (int b = 0; b < a; b++) {
+      double overlap = (b == 0 ? -1 : 1) * product(&point, axis, observer.tetrad[b]);
+      for (int i = 0; i < 4; i++)
+        axis[i] -= overlap * observer.tetrad[b][i];
+    }
+    double length = sqrt(fabs(product(&point, axis, axis)));
+    for (int i = 0; i < 4; i++)
+      axis[i] /= length;
+  }
+  return observer;
+}
+
+PcVec3 pc_observer_look(const PcObserver *observer, PcVec3 direction) {
+  const double energy = pc_metric_point_ray_energy(&observer->point, direction);
+  PcVec3 seen;
+  for (int i = 0; i < 3; i++) {
+    const double *axis = observer->tetrad[i + 1];
+    seen.at[i] = energy * axis[0] + pc_vec3_dot(direction, pc_vec3(axis[1], axis[2], axis[3]));
+  }
+  return pc_vec3_unit(seen);
+}
+
+double pc_gdop(const PcVec3 *directions, int count) {
+  if (count < 4)
+    return INFINITY;
+  g_autofree double *rows = g_new(double, 4 * (gsize)count);
+  for (int i = 0; i < 4 * count; i++)
+    rows[i] = i % 4 == 0 ? 1 : directions[i / 4].at[i % 4 - 1];
+  PcSvd svd = pc_svd(rows, count, 4);
+  double trace = 0;
+  for (int i = 0; i < 4; i++)
+    trace += 1 / (svd.values[i] * svd.values[i]);
+  return sqrt(trace) < LARGEST_GDOP ? sqrt(trace) : INFINITY;
+}

@@ -1,0 +1,34 @@
+/* A reading turned back into the event of its emission, and the light's way from there. */
+#pragma once
+
+#include "positioning/reading.h"
+
+typedef struct {
+  PcEvent emission;
+  PcVec3 velocity;
+  double reading_rate; /* d(reading)/dt */
+  double sigma;        /* the reading's standard error; 0 if it is not known */
+} PcSighting;
+
+/* Returns false if the line ends before its clock shows this reading. */
+bool pc_sighting_from_reading(PcWorldLine *line, PcGauge gauge, double reading, double sigma,
+                              PcSighting *sighting);
+
+/* The fastest light from an emission to a place. */
+typedef struct {
+  double travel;    /* in t */
+  PcVec3 gradient;  /* of that, with the place */
+  PcVec3 direction; /* see pc_world_line_new_ray() */
+  double doppler;   /* d(reading)/dt at the place */
+} PcPath;
+
+typedef enum {
+  PC_MODEL_ROUGH, /* a closed form: exact in flat spacetime, and to first order in M/r by a hole */
+  PC_MODEL_RAYS,
+} PcPathModel;
+
+/* Fills one path for each sighting. Returns false if some light cannot get to the place. With
+ * `hints`, the paths to a place nearby, rays are much quicker, but follow the same ways round the
+ * hole even if others have become faster. */
+bool pc_paths_find(const PcMetric *metric, PcPathModel model, const PcSighting *sightings,
+                   int count, PcVec3 place, const PcPath *hints, PcPath *paths);

@@ -1,0 +1,19 @@
+/* The singular value decomposition of a tall, narrow matrix: A = U S Vᵀ. */
+#pragma once
+
+enum {
+  PC_SVD_MOST_COLUMNS = 5
+};
+
+typedef struct {
+  int rows, columns;
+  const double *left;                                     /* U, in the place of A */
+  double values[PC_SVD_MOST_COLUMNS];                     /* largest first */
+  double right[PC_SVD_MOST_COLUMNS][PC_SVD_MOST_COLUMNS]; /* V; a column for each value */
+} PcSvd;
+
+/* Overwrites the matrix, which is finite, row after row, and has no fewer rows than columns. */
+PcSvd pc_svd(double *matrix, int rows, int columns);
+
+/* The x that minimises |A x − b|² + damping² |x|², using only the first `rank` values. */
+void pc_svd_solve(const PcSvd *svd, const double *b, int rank, double damping, double *x);
