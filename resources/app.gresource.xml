@@ -10,6 +10,7 @@
     <file>icons/scalable/actions/pc-step-forward-symbolic.svg</file>
     <file>icons/scalable/apps/org.pastcone.Pastcone.svg</file>
     <file>ui/export.ui</file>
+    <file>ui/fix-panel.ui</file>
     <file>ui/name-item.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/table.ui</file>
@@ -20,6 +21,7 @@
     <file>data/inside-the-horizon.pastcone</file>
     <file>data/lensing-kerr.pastcone</file>
     <file>data/lensing-schwarzschild.pastcone</file>
+    <file>data/mirror.pastcone</file>
     <file>data/orbiting-pulsars.pastcone</file>
     <file>data/paper-kerr.pastcone</file>
     <file>data/paper-minkowski.pastcone</file>

@@ -59,6 +59,7 @@ core_sources = files(
   'positioning/sighting.c',
   'positioning/svd.c',
 
+  'scene/assessment.c',
   'scene/check.c',
   'scene/csv.c',
   'scene/edits.c',
@@ -82,10 +83,12 @@ core_sources = files(
   'figure/cone-mesh.c',
   'figure/easel.c',
   'figure/figure.c',
+  'figure/fix.c',
   'figure/hole.c',
   'figure/labels.c',
   'figure/mesh.c',
   'figure/pulsars.c',
+  'figure/sky.c',
   'figure/theme.c',
   'figure/view.c',
 
@@ -127,6 +130,7 @@ app_sources = files(
   'app/chooser.c',
   'app/document.c',
   'app/field.c',
+  'app/fix-panel.c',
   'app/player.c',
   'app/sidebar.c',
   'app/table.c',

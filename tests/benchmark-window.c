@@ -67,6 +67,7 @@ int main(void) {
   const int width = gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(window)));
   const int height = gdk_surface_get_height(gtk_native_get_surface(GTK_NATIVE(window)));
   const Expected pulsar = expected_reading("paper-schwarzschild", "1");
+  pc_canvas_get_view(pc_window_get_canvas(window))->noise = 0.05;
   double rates[4];
   for (int i = 0; i < 4; i++) {
     xdotool("key ctrl+%d", 1 + i / 2);

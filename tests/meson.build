@@ -21,6 +21,7 @@ foreach name : [
   'random-scenes',
   'solver',
   'locate',
+  'assessment',
   'quantity',
   'scene-file',
   'figure',

@@ -13,7 +13,7 @@ static PcFix *locate(const PcScene *scene, const double *taus, int count, double
     g_array_append_vals(readings, &(PcGivenReading){i, taus[i], sigma}, 1);
   g_autoptr(PcScene) blind = pc_scene_copy(scene);
   blind->event = (PcEvent){NAN, pc_vec3(NAN, NAN, NAN)};
-  g_autoptr(PcLocator) locator = pc_locator_new(blind);
+  g_autoptr(PcLocator) locator = pc_locator_new(blind, NULL);
   return pc_locator_fix(locator, readings);
 }
 

@@ -1,5 +1,6 @@
 #include "driver.h"
 
+#include "scene/assessment.h"
 #include "scene/reader.h"
 
 static const PcScene *scene_in(PcWindow *window) {
@@ -276,6 +277,34 @@ static void the_papers_scheme_shows_its_fronts_as_they_come(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+static void the_verdict_follows_the_pulsars_that_count(void) {
+  PcWindow *window = open_window();
+  g_assert_nonnull(find_widget(window, "One solution"));
+  click(find_widget(window, "use"));
+  wait_until(find_widget(window, "1, 2, 3, 4: GDOP ∞") != NULL);
+  spin(300);
+  click(find_widget(window, "1, 2, 3, 4: GDOP ∞"));
+  wait_until(find_widget(window, "Degenerate: these four") != NULL);
+  g_assert_false(pc_scene_get_pulsar(scene_in(window), 4)->enabled);
+
+  focus(GTK_WINDOW(window));
+  click(find_widget(window, "space"));
+  wait_until_still(window);
+  drag(locate(window, scene_in(window)->event), 0, -45, 1, "shift");
+  wait_until_still(window);
+  g_assert_nonnull(find_widget(window, "Two solutions: a mirror event at z"));
+  PcEvent ghost = solution_in(window)->assessment->ghost->event;
+  assert_close(ghost.position.z, -scene_in(window)->event.position.z, 1e-8);
+
+  click(find_widget(window, "enabled"));
+  wait_until(find_widget(window, "No fix: it takes four") != NULL);
+  click(find_widget(window, "Clock"));
+  click(find_widget(window, "zero-clocks"));
+  for (int i = 0; i < 5; i++)
+    assert_close(solution_in(window)->readings[i].tau, 0, 2e-6);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 static void without_opengl_it_says_so_and_the_table_works(void) {
   PcWindow *window = open_window();
   g_assert_nonnull(find_widget(window, "The picture needs OpenGL"));
@@ -304,6 +333,7 @@ int main(int argc, char **argv) {
   add_case(a_file_with_a_mistake_leaves_the_scene_untouched);
   add_case(an_edit_cancels_a_long_solve);
   add_case(a_pulsar_dragged_behind_the_hole_is_lensed);
+  add_case(the_verdict_follows_the_pulsars_that_count);
   add_case(the_papers_scheme_shows_its_fronts_as_they_come);
   return g_test_run();
 }

@@ -82,7 +82,8 @@ static void on_drag_begin(GtkGestureDrag *drag, double x, double y, Input *input
   bool primary =
       gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_PRIMARY;
   int owner = primary ? pick(input, x, y) : PC_PICK_NOTHING;
-  input->mode = primary && !(modifiers(drag) & GDK_SHIFT_MASK) ? ORBITING : PANNING;
+  bool flat = pc_canvas_get_view(input->canvas)->kind == PC_VIEW_SKY;
+  input->mode = primary && !flat && !(modifiers(drag) & GDK_SHIFT_MASK) ? ORBITING : PANNING;
   if (owner == PC_PICK_NOTHING)
     return;
   pc_document_select(input->document, owner);

@@ -4,7 +4,8 @@
 #include "scene/writer.h"
 
 enum {
-  MOST_HISTORY = 200
+  MOST_HISTORY = 200,
+  DRAG_PAUSE_MILLISECONDS = 200
 };
 
 struct _PcDocument {
@@ -21,6 +22,7 @@ struct _PcDocument {
   PcWorker *worker;
   PcNews latest;
   bool stale;
+  guint pause; /* before "readable" */
 };
 
 G_DEFINE_FINAL_TYPE(PcDocument, pc_document, G_TYPE_OBJECT)
@@ -29,11 +31,27 @@ enum {
   OPENED,
   EDITED,
   SOLVED,
+  READABLE,
   PROGRESSED,
   REFUSED,
   SIGNAL_COUNT
 };
 static guint signals[SIGNAL_COUNT];
+
+static void on_pause_over(void *data) {
+  PC_DOCUMENT(data)->pause = 0;
+  g_signal_emit(data, signals[READABLE], 0);
+}
+
+/* When every number changes, GTK redraws the whole window. Nobody can read them at the frame rate,
+ * so during a drag they change less often. */
+static void announce_solution(PcDocument *self) {
+  g_signal_emit(self, signals[SOLVED], 0);
+  if (!self->wishes.dragging)
+    g_signal_emit(self, signals[READABLE], 0);
+  else if (self->pause == 0)
+    self->pause = g_timeout_add_once(DRAG_PAUSE_MILLISECONDS, on_pause_over, self);
+}
 
 static void receive(const PcNews *news, void *data) {
   PcDocument *self = data;
@@ -43,7 +61,7 @@ static void receive(const PcNews *news, void *data) {
     g_clear_pointer(&self->latest.solution, pc_solution_unref);
     self->latest.solution = pc_solution_ref(news->solution);
     self->stale = false;
-    g_signal_emit(self, signals[SOLVED], 0);
+    announce_solution(self);
   }
   g_signal_emit(self, signals[PROGRESSED], 0);
 }
@@ -80,10 +98,11 @@ void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
   g_ptr_array_add(self->history, scene);
   self->now = self->saved = self->current_pulsar = 0;
   self->selection = PC_PICK_NOTHING;
-  self->wishes = (PcWishes){.second_images = self->wishes.second_images};
+  self->wishes.dragging = false;
+  self->wishes.least_depth = 0;
   g_clear_pointer(&self->latest.solution, pc_solution_unref);
   g_signal_emit(self, signals[OPENED], 0);
-  g_signal_emit(self, signals[SOLVED], 0);
+  announce_solution(self);
   scene_changed(self);
 }
 
@@ -141,13 +160,15 @@ bool pc_document_edit(PcDocument *self, PcScene *edited) {
 void pc_document_begin_drag(PcDocument *self, int hidden_axis) {
   /* The cone keeps its depth, so that the picture does not heave under the pointer. */
   double depth = self->latest.solution != NULL ? self->latest.solution->depth : 0;
-  self->wishes = (PcWishes){true, depth, hidden_axis, self->wishes.second_images};
+  self->wishes =
+      (PcWishes){true, depth, hidden_axis, self->wishes.second_images, self->wishes.shadow};
   self->drag_has_edited = self->drag_was_refused = false;
 }
 
 void pc_document_end_drag(PcDocument *self) {
   bool was_dragging = self->wishes.dragging;
-  self->wishes = (PcWishes){.second_images = self->wishes.second_images};
+  self->wishes.dragging = false;
+  self->wishes.least_depth = 0;
   if (was_dragging && self->drag_has_edited)
     solve(self);
 }
@@ -159,6 +180,13 @@ bool pc_document_is_dragging(PcDocument *self) {
 void pc_document_seek_second_images(PcDocument *self, bool wanted) {
   self->wishes.second_images = wanted;
   solve(self);
+}
+
+void pc_document_seek_shadow(PcDocument *self, bool wanted) {
+  bool missing = wanted && !self->wishes.shadow;
+  self->wishes.shadow = wanted;
+  if (missing && self->latest.phase != PC_PHASE_STOPPED)
+    solve(self);
 }
 
 bool pc_document_can_retrace(PcDocument *self, int direction) {
@@ -218,6 +246,7 @@ void pc_document_toggle_solving(PcDocument *self) {
 static void finalize(GObject *object) {
   PcDocument *self = PC_DOCUMENT(object);
   pc_worker_free(self->worker);
+  g_clear_handle_id(&self->pause, g_source_remove);
   g_clear_pointer(&self->latest.solution, pc_solution_unref);
   g_ptr_array_unref(self->history);
   g_free(self->path);
@@ -225,7 +254,8 @@ static void finalize(GObject *object) {
 }
 
 static void pc_document_class_init(PcDocumentClass *class) {
-  static const char *const NAMES[] = {"opened", "edited", "solved", "progressed", "refused"};
+  static const char *const NAMES[] = {"opened",   "edited",     "solved",
+                                      "readable", "progressed", "refused"};
   G_OBJECT_CLASS(class)->finalize = finalize;
   for (int i = 0; i < SIGNAL_COUNT; i++)
     signals[i] = g_signal_new(NAMES[i], PC_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,

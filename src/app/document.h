@@ -2,7 +2,8 @@
  * selection.
  *
  * Signals: "opened" (another scene altogether), "edited" (the scene, its file or the selection),
- * "solved" (a new solution), "progressed", and "refused" (with a message for the user). */
+ * "solved" (a new solution), "readable" (the same, but less often during a drag), "progressed", and
+ * "refused" (with a message for the user). */
 #pragma once
 
 #include "app/worker.h"
@@ -32,6 +33,7 @@ void pc_document_end_drag(PcDocument *self);
 bool pc_document_is_dragging(PcDocument *self);
 
 void pc_document_seek_second_images(PcDocument *self, bool wanted);
+void pc_document_seek_shadow(PcDocument *self, bool wanted);
 
 /* `direction` is −1 to undo and 1 to redo. */
 bool pc_document_can_retrace(PcDocument *self, int direction);

@@ -9,14 +9,14 @@ static const struct {
   const char *heading, *tip;
   int characters, digits;
 } COLUMNS[] = {
-    {"<i>τ</i>", "The emission coordinate: what the pulsar's clock read when the light left", 13,
-     10},
-    {"<i>t</i>", "When the light left", 9, 6},
-    {"<i>x</i>", "Where the light left", 9, 6},
-    {"<i>y</i>", "Where the light left", 9, 6},
-    {"<i>z</i>", "Where the light left", 9, 6},
+    {"<i>τ</i>", "The emission coordinate: what the pulsar's clock read when the light left", 12,
+     9},
+    {"<i>t</i>", "When the light left", 8, 5},
+    {"<i>x</i>", "Where the light left", 8, 5},
+    {"<i>y</i>", "Where the light left", 8, 5},
+    {"<i>z</i>", "Where the light left", 8, 5},
     {"± <i>τ</i>", "The estimated error of τ", 6, 1},
-    {"<i>τ</i> by rays", "The same reading from a null geodesic, as a check on the grid", 13, 10},
+    {"<i>τ</i> by rays", "The same reading from a null geodesic, as a check on the grid", 12, 9},
     {"2nd image", "How much longer the light of the second image travels", 9, 4},
 };
 enum {
@@ -25,13 +25,9 @@ enum {
   COLUMN_COUNT
 };
 
-enum {
-  DRAG_PAUSE_MILLISECONDS = 200
-};
-
 typedef struct {
   GtkListItem *item; /* NULL for the heading */
-  GtkWidget *box, *numbers;
+  GtkWidget *box, *enabled, *numbers;
   GtkInscription *name, *reason, *cells[COLUMN_COUNT];
 } Row;
 
@@ -43,7 +39,6 @@ struct _PcTable {
   GtkSingleSelection *selection;
   GPtrArray *rows; /* of Row: those that are bound */
   Row *heading;
-  guint pause;
   bool shows_delays, refreshing;
 };
 
@@ -63,7 +58,11 @@ static Row *row_new(GtkListItem *item) {
   row->item = item;
   row->box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
   g_object_set_data_full(G_OBJECT(row->box), "row", row, g_free);
-  row->name = add_cell(row->box, 13, 0);
+  row->enabled = g_object_new(GTK_TYPE_CHECK_BUTTON, "name", item != NULL ? "enabled" : NULL,
+                              "tooltip-text", "Count this pulsar toward the fix", "opacity",
+                              item != NULL ? 1.0 : 0.0, "sensitive", item != NULL, NULL);
+  gtk_box_append(GTK_BOX(row->box), row->enabled);
+  row->name = add_cell(row->box, 10, 0);
   row->reason = add_cell(row->box, 9, 0);
   gtk_widget_set_hexpand(GTK_WIDGET(row->reason), TRUE);
   gtk_widget_set_visible(GTK_WIDGET(row->reason), FALSE);
@@ -132,6 +131,11 @@ static void fill_row(Row *row, PcTable *self) {
   const PcReading *reading = &solution->readings[index];
   bool ok = reading->status == PC_STATUS_OK;
   set_name(row, pc_scene_get_pulsar(solution->scene, index));
+  bool was_refreshing = self->refreshing;
+  self->refreshing = true;
+  gtk_check_button_set_active(GTK_CHECK_BUTTON(row->enabled),
+                              pc_scene_get_pulsar(solution->scene, index)->enabled);
+  self->refreshing = was_refreshing;
   gtk_widget_set_visible(row->numbers, ok);
   gtk_widget_set_visible(GTK_WIDGET(row->reason), !ok);
   if (!ok) {
@@ -175,21 +179,6 @@ static void refresh(PcTable *self) {
   g_ptr_array_foreach(self->rows, (GFunc)fill_row, self);
 }
 
-static void on_pause_over(void *data) {
-  PcTable *self = data;
-  self->pause = 0;
-  refresh(self);
-}
-
-/* When every number changes, GTK redraws the whole window. Nobody can read them at the frame rate,
- * so during a drag they change less often. */
-static void on_solved(PcTable *self) {
-  if (!pc_document_is_dragging(self->document))
-    refresh(self);
-  else if (self->pause == 0)
-    self->pause = g_timeout_add_once(DRAG_PAUSE_MILLISECONDS, on_pause_over, self);
-}
-
 static void on_selected(PcTable *self) {
   guint place = gtk_single_selection_get_selected(self->selection);
   if (!self->refreshing)
@@ -201,8 +190,21 @@ static Row *row_of(GtkListItem *item) {
   return g_object_get_data(G_OBJECT(gtk_list_item_get_child(item)), "row");
 }
 
+static void on_enabled(GtkCheckButton *button, PcTable *self) {
+  const Row *row = g_object_get_data(G_OBJECT(gtk_widget_get_parent(GTK_WIDGET(button))), "row");
+  const PcScene *scene = pc_document_get_scene(self->document);
+  guint place = gtk_list_item_get_position(row->item);
+  if (self->refreshing || place >= scene->pulsars->len)
+    return;
+  PcScene *edited = pc_scene_copy(scene);
+  pc_scene_get_pulsar(edited, (int)place)->enabled = gtk_check_button_get_active(button);
+  pc_document_edit(self->document, edited);
+}
+
 static void on_setup(PcTable *self, GtkListItem *item) {
-  gtk_list_item_set_child(item, row_new(item)->box);
+  Row *row = row_new(item);
+  g_signal_connect(row->enabled, "toggled", G_CALLBACK(on_enabled), self);
+  gtk_list_item_set_child(item, row->box);
 }
 
 static void on_bind(PcTable *self, GtkListItem *item) {
@@ -217,7 +219,7 @@ static void on_unbind(PcTable *self, GtkListItem *item) {
 void pc_table_bind(PcTable *self, PcDocument *document, PcPlayer *player) {
   self->document = document;
   self->player = player;
-  g_signal_connect_object(document, "solved", G_CALLBACK(on_solved), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "readable", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "edited", G_CALLBACK(show_selection), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "progressed", G_CALLBACK(dim_rows), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(player, "moved", G_CALLBACK(dim_rows), self, G_CONNECT_SWAPPED);
@@ -227,7 +229,6 @@ void pc_table_bind(PcTable *self, PcDocument *document, PcPlayer *player) {
 
 static void dispose(GObject *object) {
   PC_TABLE(object)->refreshing = true;
-  g_clear_handle_id(&PC_TABLE(object)->pause, g_source_remove);
   G_OBJECT_CLASS(pc_table_parent_class)->dispose(object);
 }
 

@@ -15,6 +15,8 @@ static void change_view(GSimpleAction *action, GVariant *state, void *data) {
   PcViewKind kind = choice_of(state, PC_VIEW_NAMES);
   g_simple_action_set_state(action, state);
   gtk_widget_set_visible(self->slices, kind == PC_VIEW_SPACETIME);
+  pc_window_enable_action(self, "rays", kind != PC_VIEW_SKY);
+  pc_document_seek_shadow(self->document, kind == PC_VIEW_SKY);
   pc_canvas_show(self->canvas, kind, pc_canvas_get_view(self->canvas)->slice);
 }
 
@@ -107,6 +109,40 @@ static void put_in_orbit(GSimpleAction *action, GVariant *unused, void *data) {
     pc_window_remark(data, error->message);
 }
 
+/* Enables just these pulsars; or all, if none is named. */
+static void use_pulsars(GSimpleAction *action, GVariant *indices, void *data) {
+  PcDocument *document = PC_WINDOW(data)->document;
+  PcScene *edited = pc_scene_copy(pc_document_get_scene(document));
+  gsize count = 0;
+  const gint32 *chosen = g_variant_get_fixed_array(indices, &count, sizeof(gint32));
+  for (int i = 0; i < pc_scene_count_pulsars(edited); i++) {
+    bool enabled = count == 0;
+    for (gsize k = 0; k < count; k++)
+      enabled |= chosen[k] == i;
+    pc_scene_get_pulsar(edited, i)->enabled = enabled;
+  }
+  pc_document_edit(document, edited);
+}
+
+/* Makes the event the master station, at which every reading is zero. */
+static void zero_clocks(GSimpleAction *action, GVariant *unused, void *data) {
+  PcDocument *document = PC_WINDOW(data)->document;
+  const PcSolution *solution = pc_document_get_solution(document);
+  if (solution == NULL || pc_document_is_stale(document) || !solution->complete) {
+    pc_window_remark(data, "The readings are not ready yet");
+    return;
+  }
+  PcScene *edited = pc_scene_copy(solution->scene);
+  edited->settings = pc_document_get_scene(document)->settings;
+  for (int i = 0; i < pc_scene_count_pulsars(edited); i++) {
+    const PcReading *by_rays = &solution->images[i].at[0].reading;
+    const PcReading *best = by_rays->status == PC_STATUS_OK ? by_rays : &solution->readings[i];
+    if (best->status == PC_STATUS_OK)
+      pc_scene_get_pulsar(edited, i)->offset -= best->tau;
+  }
+  pc_document_edit(document, edited);
+}
+
 static void remove_selected(GSimpleAction *action, GVariant *unused, void *data) {
   if (pc_document_get_selection(PC_WINDOW(data)->document) >= 0)
     remove_pulsar(action, unused, data);
@@ -129,6 +165,8 @@ void pc_window_add_actions(PcWindow *self) {
       {"rays", NULL, NULL, "true", change_rays},
       {"second-images", NULL, NULL, "false", change_second_images},
       {"circular-orbit", put_in_orbit},
+      {"use-pulsars", use_pulsars, "ai"},
+      {"zero-clocks", zero_clocks},
       {"camera", set_camera, "s"},
       {"run", run, "i"},
       {"run-or-pause", run_or_pause},

@@ -1,6 +1,7 @@
 /* What the window's own files share. */
 #pragma once
 
+#include "app/fix-panel.h"
 #include "app/sidebar.h"
 #include "app/table.h"
 #include "app/time-bar.h"
@@ -15,6 +16,7 @@ struct _PcWindow {
   PcSidebar *sidebar;
   PcTimeBar *time_bar;
   PcTable *table;
+  PcFixPanel *fix_panel;
   AdwToastOverlay *toasts;
   AdwToast *toast; /* the one on show, or NULL */
   GtkLabel *name;

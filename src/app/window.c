@@ -119,6 +119,7 @@ static void pc_window_class_init(PcWindowClass *class) {
   G_OBJECT_CLASS(class)->dispose = dispose;
   GTK_WINDOW_CLASS(class)->close_request = close_request;
   g_type_ensure(PC_TYPE_CANVAS);
+  g_type_ensure(PC_TYPE_FIX_PANEL);
   g_type_ensure(PC_TYPE_SIDEBAR);
   g_type_ensure(PC_TYPE_TABLE);
   g_type_ensure(PC_TYPE_TIME_BAR);
@@ -127,6 +128,7 @@ static void pc_window_class_init(PcWindowClass *class) {
   gtk_widget_class_bind_template_child(widget, PcWindow, sidebar);
   gtk_widget_class_bind_template_child(widget, PcWindow, time_bar);
   gtk_widget_class_bind_template_child(widget, PcWindow, table);
+  gtk_widget_class_bind_template_child(widget, PcWindow, fix_panel);
   gtk_widget_class_bind_template_child(widget, PcWindow, toasts);
   gtk_widget_class_bind_template_child(widget, PcWindow, name);
   gtk_widget_class_bind_template_child(widget, PcWindow, slices);
@@ -145,6 +147,7 @@ static void pc_window_init(PcWindow *self) {
   pc_sidebar_bind(self->sidebar, self->document);
   pc_time_bar_bind(self->time_bar, self->document, self->player);
   pc_table_bind(self->table, self->document, self->player);
+  pc_fix_panel_bind(self->fix_panel, self->document, self->canvas);
   pc_window_add_actions(self);
   pc_window_add_file_actions(self);
   pc_window_add_export_action(self);

@@ -2,11 +2,6 @@
 
 #include "scene/solver.h"
 
-/* Checking more pulsars than this by rays would hold up their readings. */
-enum {
-  MOST_CHECKED = 50
-};
-
 typedef struct {
   PcScene *scene;
   PcWishes wishes;
@@ -65,20 +60,39 @@ static void post_so_far(PcSolution *so_far, void *worker) {
        drawable ? so_far : NULL);
 }
 
+/* The search for other events can take longer than the readings, so they do not wait for it. */
+static void post_assessed(PcWorker *worker, PcSolution *solution, PcSolveOptions options) {
+  if (solution->seconds > 0.3 || pc_solver_is_slow_to_assess(worker->solver))
+    post(worker, PC_PHASE_REFINING, 0.99, solution);
+  options.assess = PC_ASSESS_FULLY;
+  g_autoptr(PcSolution) assessed = pc_solver_solve(worker->solver, solution->scene, &options);
+  if (assessed == NULL)
+    return;
+  assessed->steps = solution->steps;
+  assessed->seconds = solution->seconds;
+  post(worker, PC_PHASE_SOLVED, 1, assessed);
+}
+
 /* Returns false if it was cancelled or gave up. */
 static bool solve(PcWorker *worker, const PcScene *scene, PcSolveOptions options, PcPhase phase) {
   g_autoptr(PcSolution) solution = pc_solver_solve(worker->solver, scene, &options);
-  if (solution != NULL)
+  if (solution == NULL)
+    return false;
+  if (phase == PC_PHASE_SOLVED && options.assess == PC_ASSESS_GEOMETRY && options.images > 0)
+    post_assessed(worker, solution, options);
+  else
     post(worker, phase, phase == PC_PHASE_REFINING ? 0 : 1, solution);
-  return solution != NULL;
+  return true;
 }
 
 static void serve(PcWorker *worker, const Request *request) {
   const PcWishes wishes = request->wishes;
   PcSolveOptions options = {wishes.dragging ? PC_DETAIL_ROUGH : PC_DETAIL_FULL, wishes.least_depth,
                             .cancellable = request->cancellable, .data = worker};
-  if (pc_scene_count_pulsars(request->scene) <= MOST_CHECKED)
+  if (pc_scene_count_pulsars(request->scene) <= PC_MOST_CHECKED)
     options.images = wishes.second_images ? 2 : 1;
+  options.shadow = wishes.shadow;
+  options.assess = wishes.dragging ? PC_ASSESS_IF_QUICK : PC_ASSESS_GEOMETRY;
   /* A mirror plane holds its own rays, so no others are needed to draw it. */
   PcMetric metric = pc_scene_get_metric(request->scene);
   if (wishes.dragging && wishes.hidden_axis >= 0 &&

@@ -13,7 +13,7 @@ static bool run(GStrv *arguments, GError **error) {
     return false;
 
   g_autoptr(GTimer) timer = g_timer_new();
-  g_autoptr(PcLocator) locator = pc_locator_new(scene);
+  g_autoptr(PcLocator) locator = pc_locator_new(scene, NULL);
   g_autoptr(GPtrArray) fixes = g_ptr_array_new_with_free_func((GDestroyNotify)pc_fix_free);
   for (guint i = 0; i < samples->len; i++)
     g_ptr_array_add(fixes, pc_locator_fix(locator, g_array_index(samples, PcSample, i).readings));

@@ -5,19 +5,18 @@
 #include "scene/quantity.h"
 
 typedef struct {
-  char *output, *view, *slice, *camera, *size, *time, *theme;
+  char *output, *view, *slice, *camera, *size, *time, *theme, *noise;
   gboolean no_rays, second_images;
 } Words;
 
 typedef struct {
   PcView view;
   int width, height;
-  int images;
 } Request;
 
 static void words_clear(Words *words) {
   char *all[] = {words->output, words->view, words->slice, words->camera,
-                 words->size,   words->time, words->theme};
+                 words->size,   words->time, words->theme, words->noise};
   for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
     g_free(all[i]);
 }
@@ -68,26 +67,31 @@ static bool parse_request(const Words *words, const PcScene *scene, Request *req
   if (time > scene->event.t)
     return PC_REFUSE(error, "--time: the cone lies in the event's past, at or before t = %s",
                      pc_numeral_exact(scene->event.t).text);
-  request->images = words->second_images
-                        ? 2
-                        : !words->no_rays && pc_scene_count_pulsars(scene) <= PC_MOST_ANNOTATED;
+  if (words->noise != NULL &&
+      !pc_quantity_parse(words->noise, PC_DIMENSION_SECONDS, 1, &request->view.noise, error)) {
+    g_prefix_error(error, "--noise: ");
+    return false;
+  }
   request->view.cursor = scene->event.t - time;
   return true;
 }
 
-static bool draw(const PcScene *scene, Request *request, const char *path, GError **error) {
+static bool draw(const PcScene *scene, Request *request, const Words *words, GError **error) {
   g_autoptr(PcHeadless) context = pc_headless_new(PC_API_ANY, error);
   g_autoptr(PcRenderer) renderer = context != NULL ? pc_renderer_new(error) : NULL;
   if (renderer == NULL)
     return false;
-  PcSolveOptions options = {PC_DETAIL_FULL, .images = request->images};
+  PcSolveOptions options = {PC_DETAIL_FULL, .assess = PC_ASSESS_FULLY,
+                            .shadow = request->view.kind == PC_VIEW_SKY};
+  options.images =
+      words->second_images ? 2 : options.shadow || pc_scene_count_pulsars(scene) <= PC_MOST_CHECKED;
   if (isfinite(request->view.cursor))
     options.least_depth = request->view.cursor;
   g_autoptr(PcSolution) solution = pc_command_solve(scene, options);
   request->view.frame = pc_view_fit_frame(&request->view, solution);
   g_autoptr(cairo_surface_t) bitmap =
       pc_bitmap_new(renderer, solution, &request->view, request->width, request->height, error);
-  return bitmap != NULL && pc_bitmap_save(bitmap, path, error);
+  return bitmap != NULL && pc_bitmap_save(bitmap, words->output, error);
 }
 
 static bool run(GStrv *arguments, GError **error) {
@@ -95,7 +99,7 @@ static bool run(GStrv *arguments, GError **error) {
   const GOptionEntry options[] = {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &words.output, "The picture to write", "FILE.png"},
       {"view", 0, 0, G_OPTION_ARG_STRING, &words.view, "What to show (spacetime)",
-       "spacetime|space"},
+       "spacetime|space|sky"},
       {"slice", 0, 0, G_OPTION_ARG_STRING, &words.slice, "The plane of the spacetime view (xy)",
        "xy|xz|yz"},
       {"camera", 0, 0, G_OPTION_ARG_STRING, &words.camera, "Where to look from (oblique)",
@@ -104,6 +108,8 @@ static bool run(GStrv *arguments, GError **error) {
       {"time", 0, 0, G_OPTION_ARG_STRING, &words.time,
        "The time of the front (just before the earliest emission)", "T"},
       {"theme", 0, 0, G_OPTION_ARG_STRING, &words.theme, "The colours (light)", "light|dark"},
+      {"noise", 0, 0, G_OPTION_ARG_STRING, &words.noise,
+       "Draw the error ellipsoid for this timing noise", "SIGMA"},
       {"no-rays", 0, 0, G_OPTION_ARG_NONE, &words.no_rays, "Leave out the rays from the pulsars"},
       {"second-images", 0, 0, G_OPTION_ARG_NONE, &words.second_images,
        "Show the second images of lensed pulsars"},
@@ -113,7 +119,7 @@ static bool run(GStrv *arguments, GError **error) {
   g_autoptr(PcScene) scene =
       pc_command_load_scene(&PC_COMMAND_RENDER, options, NULL, arguments, error);
   return scene != NULL && parse_request(&words, scene, &request, error) &&
-         draw(scene, &request, words.output, error);
+         draw(scene, &request, &words, error);
 }
 
 const PcCommand PC_COMMAND_RENDER = {"render", "Draw the cone, with no display", run};

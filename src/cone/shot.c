@@ -59,6 +59,27 @@ double pc_sky_winding(const PcSky *sky, const PcWorldLine *ray, double sigma) {
   return pc_sky_sweep(sky, ray, fmin(sigma, -pc_world_line_find_horizon(ray, 0.2)), &closest);
 }
 
+static bool is_captured(const PcSky *sky, double polar_angle, double azimuth) {
+  const PcHole *hole = &sky->metric.hole;
+  const double depth = 1.5 * pc_vec3_length(hole->centre) + 60 * hole->mass;
+  g_autoptr(PcWorldLine) ray =
+      pc_sky_trace(sky, pc_sky_direction(sky, polar_angle, azimuth), depth, 1e-5 * sky->shadow);
+  return pc_hole_gap(hole, pc_world_line_sketch(ray, -depth).position) < 0.3 * hole->mass;
+}
+
+/* Without spin the edge is a circle, so one azimuth does for all. */
+void pc_sky_find_shadow(const PcSky *sky, double edge[PC_SHADOW_POINTS]) {
+  for (int m = 0; m < PC_SHADOW_POINTS; m++) {
+    double bounds[2] = {0, fmin(3.2 * sky->shadow, G_PI)};
+    for (int i = 0; i < 11 && (m == 0 || sky->metric.hole.spin != 0); i++) {
+      edge[m] = (bounds[0] + bounds[1]) / 2;
+      bounds[!is_captured(sky, edge[m], 2 * G_PI * m / PC_SHADOW_POINTS)] = edge[m];
+    }
+    if (sky->metric.hole.spin == 0)
+      edge[m] = edge[0];
+  }
+}
+
 typedef struct {
   const PcSky *sky;
   PcWorldLine *line;

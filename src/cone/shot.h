@@ -30,6 +30,14 @@ double pc_sky_sweep(const PcSky *sky, const PcWorldLine *ray, double sigma, doub
  * horizon, which says nothing of how its neighbours differ. */
 double pc_sky_winding(const PcSky *sky, const PcWorldLine *ray, double sigma);
 
+enum {
+  PC_SHADOW_POINTS = 48
+};
+
+/* The polar angle of the shadow's edge, at evenly spaced azimuths. Rays within it come from the
+ * horizon. The metric must have a hole. */
+void pc_sky_find_shadow(const PcSky *sky, double edge[PC_SHADOW_POINTS]);
+
 /* A way for light to get from a world line to the event. */
 typedef struct {
   PcVec3 direction; /* on the sky */

@@ -156,6 +156,11 @@ static char *dup_description(const PcEasel *easel, const PcMesh *mesh) {
   if (hole != NULL && hole->spin != 0)
     g_string_append_printf(text, ", <i>a</i>/<i>M</i> = %s", number(hole->spin).text);
 
+  if (easel->view->kind == PC_VIEW_SKY) {
+    g_string_append(text, "\nThe sky as the receiver sees it\nA fourth pulsar on the circle makes "
+                          "the fix degenerate");
+    return g_string_free(text, FALSE);
+  }
   if (easel->view->kind == PC_VIEW_SPACE) {
     PcNumeral time = pc_numeral_measured(event.t - easel->view->cursor, solution->depth / 300,
                                          solution->depth, 15);
@@ -189,15 +194,21 @@ static void draw_heading(PcEasel *easel, const PcMesh *mesh) {
 PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, const PcView *view) {
   PcView known = *view;
   known.cursor = CLAMP(view->cursor, 0, solution->reach);
-  update_mesh(composer, solution, &known);
 
   PcEasel easel;
   pc_easel_init(&easel, solution, &known);
-  pc_draw_axes(&easel);
-  draw_cone(composer, &easel);
-  pc_draw_event(&easel);
-  pc_draw_pulsars(&easel);
-  pc_draw_hole(&easel);
+  if (view->kind == PC_VIEW_SKY) {
+    pc_draw_sky(&easel);
+  } else {
+    update_mesh(composer, solution, &known);
+    pc_draw_axes(&easel);
+    draw_cone(composer, &easel);
+    pc_draw_ghost(&easel);
+    pc_draw_ellipsoid(&easel);
+    pc_draw_event(&easel);
+    pc_draw_pulsars(&easel);
+    pc_draw_hole(&easel);
+  }
   draw_heading(&easel, composer->mesh);
   pc_labels_place(&easel, &composer->ruler);
   return pc_easel_finish(&easel);

@@ -7,6 +7,9 @@ void pc_draw_axes(PcEasel *easel);
 void pc_draw_hole(PcEasel *easel);
 void pc_draw_pulsars(PcEasel *easel);
 void pc_draw_event(PcEasel *easel);
+void pc_draw_ghost(PcEasel *easel);
+void pc_draw_ellipsoid(PcEasel *easel);
+void pc_draw_sky(PcEasel *easel);
 
 /* 1, 2 or 5 times a power of ten: the least of them that is at least `rough`. */
 double pc_round_step(double rough);

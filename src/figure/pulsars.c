@@ -120,6 +120,32 @@ static void draw_images(PcEasel *easel, const Pulsar *pulsar) {
                                    pulsar->colour, spot, 9, -0.5});
 }
 
+/* A tick for each pulse, unless they would run together. */
+static void draw_pulses(PcEasel *easel, const Pulsar *pulsar, double from, double to) {
+  enum {
+    SAMPLES = 64,
+    MOST_TICKS = 120
+  };
+  const PcPulsar *source = pc_scene_get_pulsar(easel->solution->scene, pulsar->index);
+  double times[SAMPLES + 1];
+  double pulses[SAMPLES + 1];
+  for (int i = 0; i <= SAMPLES; i++) {
+    PcLinePoint point = pc_world_line_sketch(pulsar->line, from + (to - from) * i / SAMPLES);
+    times[i] = point.t;
+    pulses[i] =
+        copysign(1, source->rate) * (source->rate * point.tau + source->offset) / source->period;
+  }
+  for (int i = 0; i < SAMPLES && pulses[SAMPLES] - pulses[0] < MOST_TICKS; i++) {
+    for (int k = 0; k < ceil(pulses[i + 1]) - ceil(pulses[i]); k++) {
+      double along = (ceil(pulses[i]) + k - pulses[i]) / (pulses[i + 1] - pulses[i]);
+      PcSpot spot = spot_at(easel, pulsar, times[i] + along * (times[i + 1] - times[i]));
+      pc_easel_stroke(easel, (PcSpot){spot.x - 4.5F, spot.y, spot.depth},
+                      (PcSpot){spot.x + 4.5F, spot.y, spot.depth},
+                      (PcPen){pulsar->colour, 1.6, .bold = true}, NULL);
+    }
+  }
+}
+
 static void draw_in_spacetime(PcEasel *easel, const Pulsar *pulsar) {
   const PcFrame *frame = &easel->view->frame;
   double bottom = easel->solution->scene->event.t - easel->solution->depth;
@@ -129,6 +155,8 @@ static void draw_in_spacetime(PcEasel *easel, const Pulsar *pulsar) {
   PcPen pen = {pulsar->colour, 2.6 * pulsar->weight, true, pc_is_off_slice(easel, position)};
   pc_easel_world_line(easel, pulsar->line, (PcEvent){0}, frame->axes.high.z, bottom, pen,
                       pulsar->index);
+  if (pc_scene_get_pulsar(easel->solution->scene, pulsar->index)->period > 0)
+    draw_pulses(easel, pulsar, bottom, frame->axes.high.z);
   name_pulsar(easel, pulsar, spot_at(easel, pulsar, frame->axes.high.z), 4);
 
   /* Seen from above, a pulsar at rest has no line to show. */
@@ -178,7 +206,7 @@ static Pulsar describe(const PcEasel *easel, int index) {
                    .named = highlighted || index < MOST_NAMES_SHOWN,
                    .annotated = highlighted || count <= PC_MOST_ANNOTATED};
   if (!source->enabled)
-    pulsar.colour = pc_colour_mix(pulsar.colour, easel->theme->paper, 0.55);
+    pulsar.colour = pc_colour_mix(pulsar.colour, easel->theme->paper, 0.4);
   pulsar.crossed = pc_solution_is_crossed(solution, index, easel->view->cursor);
   return pulsar;
 }

@@ -16,6 +16,8 @@ static const PcTheme LIGHT = {
     .bent_cone = {RGB(0xffd27a), RGB(0xf2620f), 0.30F, 0.55F, RGB(0xd2500a)},
     .horizon = {RGB(0x3b4352), RGB(0x05070c), 0.58F, 0.70F, RGB(0x10141c), .is_horizon = true},
     .ergosphere = {RGB(0xf0b9ee), RGB(0x9a4fc0), 0.07F, 0.28F, RGB(0x9a4fc0)},
+    .ghost = {.line = RGB(0xc2185b)},
+    .ellipsoid = {RGB(0xffe9a0), RGB(0xe09a00), 0.22F, 0.45F, RGB(0xa87400)},
     .pulsars = {RGB(0xd55e00), RGB(0x009068), RGB(0xbf5a95), RGB(0x0065a4), RGB(0xc28300),
                 RGB(0x2b9bd6), RGB(0x7d7a10), RGB(0x3c3c46)},
 };
@@ -31,6 +33,8 @@ static const PcTheme DARK = {
     .bent_cone = {RGB(0xffe0a0), RGB(0xff6a1e), 0.26F, 0.55F, RGB(0xffbe78)},
     .horizon = {RGB(0x2c2f3a), RGB(0x000000), 0.64F, 0.75F, RGB(0xa39bb0), .is_horizon = true},
     .ergosphere = {RGB(0xf0b9ee), RGB(0x9a4fc0), 0.05F, 0.26F, RGB(0xcf94ea)},
+    .ghost = {.line = RGB(0xff7aa8)},
+    .ellipsoid = {RGB(0xffe9a0), RGB(0xe09a00), 0.20F, 0.45F, RGB(0xffd75e)},
     .pulsars = {RGB(0xff8440), RGB(0x2fd0a0), RGB(0xf09ccb), RGB(0x7fbcff), RGB(0xf5b82e),
                 RGB(0xa8f0f5), RGB(0xf0e442), RGB(0xd5d5de)},
 };

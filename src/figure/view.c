@@ -1,8 +1,10 @@
 #include "figure/view.h"
 
+#include "scene/assessment.h"
+
 #include <cglm/cglm.h>
 
-const char *const PC_VIEW_NAMES[] = {"spacetime", "space", NULL};
+const char *const PC_VIEW_NAMES[] = {"spacetime", "space", "sky", NULL};
 const char *const PC_SLICE_NAMES[] = {"xy", "xz", "yz", NULL};
 const char *const PC_PRESET_NAMES[] = {"oblique", "front", "side", "top", "close", NULL};
 
@@ -10,7 +12,7 @@ const char *const PC_PRESET_NAMES[] = {"oblique", "front", "side", "top", "close
 static const double SIDE_MARGIN = 72, TOP_MARGIN = 34, BOTTOM_MARGIN = 44;
 
 PcCamera pc_camera_from_preset(PcPreset preset) {
-  static const double DEGREES[][2] = {{-27, 20}, {0, 0}, {90, 0}, {0, 90}, {-14, 33}};
+  static const double DEGREES[][2] = {{-27, 20}, {0, 0}, {-90, 0}, {0, 90}, {-14, 33}};
   return (PcCamera){DEGREES[preset][0] * G_PI / 180, DEGREES[preset][1] * G_PI / 180, .zoom = 1,
                     .preset = preset};
 }
@@ -94,6 +96,8 @@ PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
   include_ball(&frame.focus, view, event, 0.1 * depth);
   fit_cone(view, solution, &frame);
   fit_pulsars(view, solution, &frame);
+  if (solution->assessment != NULL && solution->assessment->ghost != NULL)
+    pc_box_include(&frame.axes, pc_view_place(view, solution->assessment->ghost->event));
 
   const PcHole *hole = pc_metric_get_hole(&solution->metric);
   if (hole != NULL && pc_vec3_distance(hole->centre, event.position) < 4 * depth &&

@@ -8,6 +8,7 @@
 typedef enum {
   PC_VIEW_SPACETIME,
   PC_VIEW_SPACE,
+  PC_VIEW_SKY, /* flat: only its camera's pan and zoom count */
 } PcViewKind;
 
 /* A plane through the event. */
@@ -62,6 +63,7 @@ typedef struct {
   PcFrame frame;
   double cursor;        /* the σ of the front that is shown */
   double width, height; /* of the page */
+  double noise;         /* the readings' sigma, for the error ellipsoid; or 0 */
   bool rays;            /* draws those that the solution has */
   bool dark;
   bool titled;     /* shows the scene's title */

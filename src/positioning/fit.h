@@ -7,8 +7,9 @@ typedef struct {
   const PcMetric *metric;
   const PcSighting *sightings;
   int count;
-  bool weighted;  /* by the sightings' sigmas; otherwise each counts alike, in seconds of t */
-  PcEvent middle; /* of the emissions */
+  bool weighted; /* by the sightings' sigmas; otherwise each counts alike, in seconds of t */
+  GCancellable *cancellable; /* cuts the search short; or NULL */
+  PcEvent middle;            /* of the emissions */
   double spread;
 } PcFitProblem;
 

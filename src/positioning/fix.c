@@ -136,8 +136,10 @@ static void choose_solutions(const PcFitProblem *problem, GArray *fits, PcFix *f
     g_array_sort(fix->solutions, latest_first);
 }
 
-PcFix *pc_fix_new(const PcMetric *metric, const PcSighting *sightings, int count) {
-  PcFitProblem problem = {metric, sightings, count, .weighted = sightings[0].sigma > 0};
+PcFix *pc_fix_new(const PcMetric *metric, const PcSighting *sightings, int count,
+                  GCancellable *cancellable) {
+  PcFitProblem problem = {metric, sightings, count, .weighted = sightings[0].sigma > 0,
+                          cancellable};
   g_autofree PcEvent *emissions = g_new(PcEvent, count);
   for (int i = 0; i < count; i++)
     emissions[i] = sightings[i].emission;

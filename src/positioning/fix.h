@@ -20,8 +20,10 @@ typedef struct {
   const char *reason; /* why there are no solutions; static */
 } PcFix;
 
-/* Needs at least four sightings, either all with a sigma or all without. */
-PcFix *pc_fix_new(const PcMetric *metric, const PcSighting *sightings, int count);
+/* Needs at least four sightings, either all with a sigma or all without. A fix that was cancelled
+ * means nothing. */
+PcFix *pc_fix_new(const PcMetric *metric, const PcSighting *sightings, int count,
+                  GCancellable *cancellable);
 
 /* A fix without solutions. */
 PcFix *pc_fix_new_empty(const char *reason);

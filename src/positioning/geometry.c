@@ -56,3 +56,31 @@ double pc_gdop(const PcVec3 *directions, int count) {
     trace += 1 / (svd.values[i] * svd.values[i]);
   return sqrt(trace) < LARGEST_GDOP ? sqrt(trace) : INFINITY;
 }
+
+static int insert_in_order(PcQuadruple quadruple, PcQuadruple *best, int count, int most) {
+  int place = count;
+  for (; place > 0 && best[place - 1].gdop > quadruple.gdop; place--)
+    if (place < most)
+      best[place] = best[place - 1];
+  if (place < most)
+    best[place] = quadruple;
+  return MIN(count + 1, most);
+}
+
+int pc_quadruples_rank(const PcVec3 *directions, int count, PcQuadruple *best, int most) {
+  int found = 0;
+  for (int d = 3; d < count; d++)
+    for (int c = 2; c < d; c++)
+      for (int b = 1; b < c; b++)
+        for (int a = 0; a < b; a++) {
+          const PcVec3 four[] = {directions[a], directions[b], directions[c], directions[d]};
+          found = insert_in_order((PcQuadruple){{a, b, c, d}, pc_gdop(four, 4)}, best, found, most);
+        }
+  return found;
+}
+
+PcSkyCircle pc_sky_circle_through(const PcVec3 directions[3]) {
+  PcVec3 axis = pc_vec3_unit(pc_vec3_cross(pc_vec3_sub(directions[1], directions[0]),
+                                           pc_vec3_sub(directions[2], directions[0])));
+  return (PcSkyCircle){axis, pc_vec3_dot(axis, directions[0])};
+}

@@ -20,3 +20,21 @@ PcVec3 pc_observer_look(const PcObserver *observer, PcVec3 direction);
 /* √trace (GᵀG)⁻¹, where G has a row (1, n) for each direction n. Infinite where G is singular,
  * which is when the directions lie on one circle of the sky. */
 double pc_gdop(const PcVec3 *directions, int count);
+
+/* Four pulsars, as a system of emission coordinates. */
+typedef struct {
+  int members[4];
+  double gdop;
+} PcQuadruple;
+
+/* The quadruples of least GDOP, best first. Fills up to `most` and returns how many. */
+int pc_quadruples_rank(const PcVec3 *directions, int count, PcQuadruple *best, int most);
+
+/* The points n of the sky with n·axis = height. */
+typedef struct {
+  PcVec3 axis;
+  double height;
+} PcSkyCircle;
+
+/* The circle through three directions. A fourth on it makes G singular. */
+PcSkyCircle pc_sky_circle_through(const PcVec3 directions[3]);

@@ -34,11 +34,9 @@ static bool is_near_any(const GArray *fits, PcVec3 place, double nearness) {
 /* Keeps where a start leads, unless that is known already or runs off to infinity. */
 static void descend(const PcFitProblem *problem, PcPathModel model, PcVec3 start, double nearness,
                     GArray *fits) {
-  gint64 t0 = g_get_monotonic_time();
+  if (g_cancellable_is_cancelled(problem->cancellable))
+    return;
   PcFit fit = pc_fit_from(problem, model, start);
-  g_printerr("m%d from %.3g %.3g %.3g -> %.6g %.6g %.6g rms %.2g  %.1fms\n", model, start.x,
-             start.y, start.z, fit.event.position.x, fit.event.position.y, fit.event.position.z,
-             fit.rms, (g_get_monotonic_time() - t0) / 1e3);
   if (isfinite(fit.misfit) && fit.travel < 1e8 * problem->spread &&
       !is_near_any(fits, fit.event.position, nearness)) {
     g_array_append_val(fits, fit);

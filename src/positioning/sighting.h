@@ -3,6 +3,8 @@
 
 #include "positioning/reading.h"
 
+#include <gio/gio.h>
+
 typedef struct {
   PcEvent emission;
   PcVec3 velocity;

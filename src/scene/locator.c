@@ -4,11 +4,13 @@ struct PcLocator {
   const PcScene *scene;
   PcMetric metric;
   GPtrArray *lines; /* kept from one sample to the next */
+  GCancellable *cancellable;
 };
 
-PcLocator *pc_locator_new(const PcScene *scene) {
+PcLocator *pc_locator_new(const PcScene *scene, GCancellable *cancellable) {
   PcLocator locator = {scene, pc_scene_get_metric(scene),
-                       g_ptr_array_new_with_free_func((GDestroyNotify)pc_world_line_free)};
+                       g_ptr_array_new_with_free_func((GDestroyNotify)pc_world_line_free),
+                       cancellable};
   for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
     g_ptr_array_add(locator.lines, pc_world_line_new(&locator.metric, pulsar->position,
@@ -34,5 +36,5 @@ PcFix *pc_locator_fix(PcLocator *locator, const GArray *readings) {
                                   reading->sigma, &sightings[i]))
       return pc_fix_new_empty("a pulsar's world line ends before its clock shows the reading");
   }
-  return pc_fix_new(&locator->metric, sightings, (int)readings->len);
+  return pc_fix_new(&locator->metric, sightings, (int)readings->len, locator->cancellable);
 }

@@ -6,8 +6,8 @@
 
 typedef struct PcLocator PcLocator;
 
-/* The scene must outlive it. */
-PcLocator *pc_locator_new(const PcScene *scene);
+/* Both must outlive it. `cancellable` may be NULL. */
+PcLocator *pc_locator_new(const PcScene *scene, GCancellable *cancellable);
 void pc_locator_free(PcLocator *locator);
 
 /* `readings` is an array of PcGivenReading, in whose order the fix gives its residuals. */

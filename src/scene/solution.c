@@ -1,5 +1,7 @@
 #include "scene/solution.h"
 
+#include "scene/assessment.h"
+
 PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[],
                             const PcReading *readings, const PcImages *images) {
   int count = pc_scene_count_pulsars(scene);
@@ -30,6 +32,8 @@ static void clear(void *data) {
   g_free(solution->readings);
   g_clear_pointer(&solution->cone, pc_cone_unref);
   g_clear_pointer(&solution->sheaf, pc_sheaf_unref);
+  g_clear_pointer(&solution->assessment, pc_assessment_free);
+  g_free(solution->shadow);
   pc_scene_free(solution->scene);
 }
 

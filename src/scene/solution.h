@@ -6,6 +6,11 @@
 #include "positioning/reading.h"
 #include "scene/scene.h"
 
+/* In a picture, checking more pulsars than this by rays would hold up their readings. */
+enum {
+  PC_MOST_CHECKED = 50
+};
+
 /* How far world lines rise above the event in a picture, as a fraction of its depth. */
 #define PC_HEADROOM 0.12
 
@@ -24,18 +29,22 @@ typedef struct {
   PcRayImage at[PC_IMAGE_COUNT];
 } PcImages;
 
+typedef struct PcAssessment PcAssessment;
+
 typedef struct {
   PcScene *scene; /* its settings are the ones that were used */
   PcMetric metric;
   PcReading *readings; /* one for each pulsar */
   PcImages *images;
   PcWorldLine **lines;
-  PcCone *cone;   /* of no depth, for the method of rays */
-  PcSheaf *sheaf; /* NULL unless it was asked for */
-  double depth;   /* the σ down to which a picture shows the cone */
-  double reach;   /* how much of that is known; less only while readings are pending */
-  bool complete;  /* no reading is pending */
-  int steps;      /* of evolution that this solution cost */
+  PcCone *cone;             /* of no depth, for the method of rays */
+  PcSheaf *sheaf;           /* NULL unless it was asked for */
+  PcAssessment *assessment; /* likewise */
+  double *shadow;           /* likewise; see pc_sky_find_shadow() */
+  double depth;             /* the σ down to which a picture shows the cone */
+  double reach;             /* how much of that is known; less only while readings are pending */
+  bool complete;            /* no reading is pending */
+  int steps;                /* of evolution that this solution cost */
   double seconds;
 } PcSolution;
 

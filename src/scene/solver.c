@@ -3,6 +3,7 @@
 #include "cone/evolution.h"
 #include "cone/paper-stage.h"
 #include "cone/shooter.h"
+#include "scene/assessment.h"
 
 /* How far a picture goes past the last crossing. */
 static const double DEPTH_MARGIN = 1.08;
@@ -27,6 +28,8 @@ struct PcSolver {
   PcSheaf *sheaf;
   PcShooter *shooter;
   GArray *memos;
+  double *shadow;
+  bool slow_to_assess;
 };
 
 /* One call of pc_solver_solve(). */
@@ -55,6 +58,7 @@ static void forget(PcSolver *solver) {
   g_clear_pointer(&solver->sheaf, pc_sheaf_unref);
   g_clear_pointer(&solver->shooter, pc_shooter_free);
   g_array_set_size(solver->memos, 0);
+  g_clear_pointer(&solver->shadow, g_free);
 }
 
 void pc_solver_free(PcSolver *solver) {
@@ -232,6 +236,26 @@ static bool shoot(Job *job, int wanted) {
   return true;
 }
 
+static void add_shadow(PcSolver *solver, PcSolution *solution) {
+  if (solver->shadow == NULL) {
+    solver->shadow = g_new(double, PC_SHADOW_POINTS);
+    pc_sky_find_shadow(pc_shooter_get_sky(solver->shooter), solver->shadow);
+  }
+  solution->shadow = g_memdup2(solver->shadow, PC_SHADOW_POINTS * sizeof(double));
+}
+
+static void add_assessment(const Job *job, PcSolution *solution) {
+  const PcSolveOptions *options = job->options;
+  bool geometry_only = options->assess == PC_ASSESS_GEOMETRY ||
+                       (options->assess == PC_ASSESS_IF_QUICK && job->solver->slow_to_assess);
+  PcSheafDetail detail = {MAX(options->detail.meridians, PC_DETAIL_ROUGH.meridians),
+                          PC_DETAIL_ROUGH.roughness / 2};
+  gint64 started = g_get_monotonic_time();
+  solution->assessment = pc_assessment_new(solution, detail, geometry_only, options->cancellable);
+  if (!geometry_only)
+    job->solver->slow_to_assess = g_get_monotonic_time() - started > 2 * NOTICE_INTERVAL;
+}
+
 static bool run(Job *job) {
   if (job->scene->settings.method == PC_METHOD_RAYS)
     return shoot(job, MAX(job->options->images, 1));
@@ -253,6 +277,12 @@ PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolv
   }
 
   PcSolution *solution = run(&job) ? publish(&job, options->detail) : NULL;
+  if (solution != NULL && options->shadow && pc_metric_get_hole(&solver->metric) != NULL)
+    add_shadow(solver, solution);
+  if (solution != NULL && options->assess != PC_ASSESS_NOTHING && options->images > 0)
+    add_assessment(&job, solution);
+  if (g_cancellable_is_cancelled(options->cancellable))
+    g_clear_pointer(&solution, pc_solution_unref);
 
   for (int i = 0; i < job.count; i++)
     pc_world_line_free(job.lines[i]);
@@ -260,6 +290,10 @@ PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolv
   g_free(job.images);
   g_free(job.readings);
   return solution;
+}
+
+bool pc_solver_is_slow_to_assess(const PcSolver *solver) {
+  return solver->slow_to_assess;
 }
 
 PcSolution *pc_scene_solve(const PcScene *scene, const PcSolveOptions *options) {

@@ -9,10 +9,19 @@
 
 typedef struct PcSolver PcSolver;
 
+typedef enum {
+  PC_ASSESS_NOTHING,
+  PC_ASSESS_GEOMETRY, /* the sky and the GDOP */
+  PC_ASSESS_IF_QUICK, /* and the events that fit, unless that search was slow last time */
+  PC_ASSESS_FULLY,
+} PcAssess;
+
 typedef struct {
-  PcSheafDetail detail;  /* all zero when no picture is wanted */
-  double least_depth;    /* of the picture */
-  int images;            /* to find by rays as well, for each pulsar: none, the first, or two */
+  PcSheafDetail detail; /* all zero when no picture is wanted */
+  double least_depth;   /* of the picture */
+  int images;           /* to find by rays as well, for each pulsar: none, the first, or two */
+  PcAssess assess;      /* needs at least the first images */
+  bool shadow;
   bool without_evolving; /* give up if the kept cone does not reach every pulsar */
   GCancellable *cancellable;
   /* Called now and then, on the solver's thread, with the solution so far. */
@@ -31,6 +40,9 @@ void pc_solver_free(PcSolver *solver);
 /* The scene must have passed pc_scene_check(). Returns NULL only when it is cancelled or gives up.
  */
 PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolveOptions *options);
+
+/* Whether the last search for the events that fit was too slow to repeat during a drag. */
+bool pc_solver_is_slow_to_assess(const PcSolver *solver);
 
 /* Solves one scene with a solver of its own. `options` may be NULL. */
 PcSolution *pc_scene_solve(const PcScene *scene, const PcSolveOptions *options);

@@ -1,0 +1,91 @@
+/* What the readings say of the event: its error ellipsoid, and a ghost that fits them too. */
+#include "figure/cone-mesh.h"
+#include "figure/labels.h"
+#include "figure/parts.h"
+#include "scene/assessment.h"
+
+/* The ghost's cone is only outlined, and so does not hide the true one. The Spacetime view draws it
+ * in the ghost's own slice. */
+void pc_draw_ghost(PcEasel *easel) {
+  const PcSolution *solution = easel->solution;
+  PcSheaf *sheaf = solution->assessment != NULL ? solution->assessment->ghost : NULL;
+  if (sheaf == NULL)
+    return;
+  const PcMaterial *material = &easel->theme->ghost;
+  const double time = solution->scene->event.t - easel->view->cursor;
+  const bool in_space = easel->view->kind == PC_VIEW_SPACE;
+  if (time < sheaf->event.t) {
+    g_autoptr(PcCone) bare = pc_cone_new(&sheaf->metric, sheaf->event);
+    const PcSolution ghostly = {.sheaf = sheaf, .cone = bare};
+    g_autoptr(PcMesh) mesh =
+        in_space ? pc_cone_mesh_new_front(&ghostly, easel->view, sheaf->event.t - time)
+                 : pc_cone_mesh_new_slice(&ghostly, easel->view);
+    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(PcVertex));
+    pc_mesh_cut(mesh, (PcContour){.normal = easel->projection.toward}, lines);
+    pc_mesh_cut(mesh,
+                (PcContour){pc_vec3_axis(2), .level = in_space ? solution->scene->event.position.z
+                                                               : time + 1e-9 * solution->depth},
+                lines);
+    for (int i = 0; i < 6 && !in_space; i++)
+      pc_mesh_cut(
+          mesh,
+          (PcContour){.sky = pc_vec3(sin(G_PI * (i + 0.25) / 6), cos(G_PI * (i + 0.25) / 6), 0)},
+          lines);
+    pc_easel_contour(easel, lines, in_space ? -INFINITY : time, (PcPen){material->line, 1.4});
+  }
+  PcSpot spot = pc_easel_spot(easel, sheaf->event);
+  pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_STAR, 12, 1.8F, easel->theme->paper, material->line},
+                PC_PICK_NOTHING);
+  pc_labels_add(easel,
+                (PcCaption){PC_RANK_NAME, g_strdup("ghost"), 13.5, material->line, spot, 14, 0});
+}
+
+/* L with L Lᵀ = the covariance of the view's three axes. */
+static void factor_covariance(const PcEasel *easel, double factor[3][3]) {
+  int rows[3];
+  for (int i = 0; i < 3; i++)
+    rows[i] =
+        i == 2 && easel->view->kind == PC_VIEW_SPACETIME ? 0 : 1 + pc_view_get_axis(easel->view, i);
+  for (int i = 0; i < 3; i++) {
+    for (int j = 0; j <= i; j++) {
+      double rest = easel->solution->assessment->covariance[rows[i]][rows[j]];
+      for (int k = 0; k < j; k++)
+        rest -= factor[i][k] * factor[j][k];
+      factor[i][j] = i == j ? sqrt(fmax(rest, 1e-30)) : rest / factor[j][j];
+    }
+  }
+}
+
+void pc_draw_ellipsoid(PcEasel *easel) {
+  enum {
+    AROUND = 32,
+    RINGS = 16
+  };
+  const PcAssessment *assessment = easel->solution->assessment;
+  if (assessment == NULL || !assessment->has_covariance || easel->view->noise == 0)
+    return;
+  double l[3][3] = {0};
+  factor_covariance(easel, l);
+  const PcVec3 centre = pc_view_place(easel->view, easel->solution->scene->event);
+  g_autoptr(PcMesh) mesh = pc_mesh_new();
+  for (int n = 0; n < (RINGS + 1) * (AROUND + 1); n++) {
+    int ring = n / (AROUND + 1);
+    double theta = G_PI * ring / RINGS;
+    double phi = 2 * G_PI * (n % (AROUND + 1)) / AROUND;
+    PcVec3 u = pc_vec3(sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta));
+    PcVec3 offset = pc_vec3(l[0][0] * u.x, l[1][0] * u.x + l[1][1] * u.y,
+                            l[2][0] * u.x + l[2][1] * u.y + l[2][2] * u.z);
+    PcVec3 normal; /* solves Lᵀ normal = u */
+    normal.z = u.z / l[2][2];
+    normal.y = (u.y - l[2][1] * normal.z) / l[1][1];
+    normal.x = (u.x - l[1][0] * normal.y - l[2][0] * normal.z) / l[0][0];
+    pc_mesh_add_vertex(
+        mesh, (PcVertex){pc_vec3_along(centre, offset, easel->view->noise), pc_vec3_unit(normal)});
+  }
+  pc_mesh_join_rows(mesh, AROUND + 1, NULL);
+  pc_easel_surface(easel, mesh, &easel->theme->ellipsoid);
+  g_autoptr(GArray) outline = g_array_new(FALSE, FALSE, sizeof(PcVertex));
+  pc_mesh_cut(mesh, (PcContour){.normal = easel->projection.toward}, outline);
+  pc_easel_contour(easel, outline, -INFINITY,
+                   (PcPen){easel->theme->ellipsoid.line, 1.4, .bold = true});
+}

@@ -1,0 +1,179 @@
+/* The Sky view: the receiver's whole sky in Hammer's equal-area projection, with +z at the top. */
+#include "cone/shot.h"
+#include "figure/labels.h"
+#include "figure/parts.h"
+#include "positioning/geometry.h"
+#include "scene/assessment.h"
+
+/* Keeps the axes, along which pulsars often stand, off the map's edge. */
+static const double CENTRAL_LONGITUDE = G_PI / 4;
+
+typedef struct {
+  PcEasel *easel;
+  double x, y, radius; /* the ellipse's middle, and its half height */
+  PcObserver observer;
+} Map;
+
+/* The sky is seen from inside, so longitude grows to the left. */
+static PcSpot spot_at(const Map *map, double longitude, double latitude) {
+  double scale = map->radius / sqrt(1 + cos(latitude) * cos(longitude / 2));
+  return (PcSpot){(float)(map->x - 2 * scale * cos(latitude) * sin(longitude / 2)),
+                  (float)(map->y - scale * sin(latitude))};
+}
+
+static double longitude_of(PcVec3 direction) {
+  return remainder(atan2(direction.y, direction.x) - CENTRAL_LONGITUDE, 2 * G_PI);
+}
+
+static PcSpot spot_of(const Map *map, PcVec3 direction) {
+  return spot_at(map, longitude_of(direction), asin(CLAMP(direction.z, -1, 1)));
+}
+
+static bool straddles_edge(PcVec3 a, PcVec3 b) {
+  return fabs(longitude_of(a) - longitude_of(b)) > G_PI;
+}
+
+static void add_triangle(const Map *map, const PcSpot spots[3], PcColour colour) {
+  PcFigure *figure = map->easel->figure;
+  for (int i = 0; i < 3; i++) {
+    g_array_append_val(figure->triangles, figure->corners->len);
+    g_array_append_vals(figure->corners, &(PcCorner){spots[i], colour}, 1);
+  }
+}
+
+static void draw_graticule(const Map *map) {
+  enum {
+    STEPS = 48
+  };
+  const PcTheme *theme = map->easel->theme;
+  for (int i = 0; i < STEPS; i++) {
+    const double from = G_PI * i / STEPS - G_PI_2;
+    const double to = from + G_PI / STEPS;
+    for (int k = -4; k <= 4; k++) {
+      PcSpot ends[3] = {spot_at(map, k * G_PI_4, from), spot_at(map, k * G_PI_4, to),
+                        spot_at(map, 0, 0)};
+      pc_easel_stroke(map->easel, ends[0], ends[1],
+                      (PcPen){abs(k) == 4 ? theme->faint_ink : theme->grid, 1.1}, NULL);
+      if (abs(k) == 4)
+        add_triangle(map, ends, theme->floor);
+      if (abs(k) <= 2)
+        pc_easel_stroke(map->easel, spot_at(map, 2 * from, k * G_PI / 6),
+                        spot_at(map, 2 * to, k * G_PI / 6), (PcPen){theme->grid, 1.1}, NULL);
+    }
+  }
+}
+
+/* Leaves out any that the shadow would swallow. */
+static void name_axes(const Map *map) {
+  const PcBox *shadow = &map->easel->horizon;
+  for (int i = 0; i < 6; i++) {
+    PcSpot spot = spot_of(map, pc_vec3_scale(pc_vec3_axis(i / 2), i % 2 ? -1 : 1));
+    if (spot.x < shadow->low.x || spot.x > shadow->high.x || spot.y < shadow->low.y ||
+        spot.y > shadow->high.y)
+      pc_labels_add(map->easel,
+                    (PcCaption){PC_RANK_NOTE,
+                                g_strdup_printf("%s<i>%c</i>", i % 2 ? "−" : "+", "xyz"[i / 2]), 14,
+                                map->easel->theme->faint_ink, spot, 12, i == 4 ? G_PI_2 : -G_PI_2});
+  }
+}
+
+static void draw_shadow(const Map *map, const PcSolution *solution) {
+  enum {
+    BANDS = 24
+  };
+  const double *edge = solution->shadow;
+  const PcSky sky = pc_sky_from(&solution->metric, solution->scene->event);
+  PcVec3 grid[BANDS + 1][2];
+  for (int m = 0; m < PC_SHADOW_POINTS; m++) {
+    for (int n = 0; n < 2 * (BANDS + 1); n++) {
+      int band = n / 2;
+      double polar_angle = edge[(m + n % 2) % PC_SHADOW_POINTS] * band / BANDS;
+      grid[band][n % 2] = pc_observer_look(
+          &map->observer,
+          pc_sky_direction(&sky, polar_angle, 2 * G_PI * (m + n % 2) / PC_SHADOW_POINTS));
+    }
+    const PcVec3 *strip = &grid[0][0];
+    for (int n = 0; n < 2 * BANDS; n++)
+      if (!straddles_edge(strip[n], strip[n + 1]) && !straddles_edge(strip[n], strip[n + 2]))
+        add_triangle(map,
+                     (PcSpot[]){spot_of(map, strip[n]), spot_of(map, strip[n + 1]),
+                                spot_of(map, strip[n + 2])},
+                     map->easel->theme->horizon.shaded);
+    if (!straddles_edge(grid[BANDS][0], grid[BANDS][1]))
+      pc_easel_stroke(map->easel, spot_of(map, grid[BANDS][0]), spot_of(map, grid[BANDS][1]),
+                      (PcPen){map->easel->theme->bent_cone.line, 1.6, .bold = true}, NULL);
+    PcSpot rim = spot_of(map, grid[BANDS][0]);
+    pc_box_include(&map->easel->horizon, pc_vec3(rim.x, rim.y, 0));
+    if (m == PC_SHADOW_POINTS / 4)
+      pc_labels_add(map->easel, (PcCaption){PC_RANK_NOTE, g_strdup("shadow"), 13.5,
+                                            map->easel->theme->bent_cone.line, rim, 5, G_PI_2});
+  }
+}
+
+/* Through the first three pulsars that count, leaving out the one that is being moved. */
+static void draw_circle(const Map *map, const PcSolution *solution) {
+  enum {
+    STEPS = 240
+  };
+  PcVec3 three[3];
+  int found = 0;
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene) && found < 3; i++)
+    if (pc_assessment_counts(solution, i) && i != map->easel->view->highlighted)
+      three[found++] = solution->assessment->sky[i];
+  if (found < 3)
+    return;
+  const PcSkyCircle circle = pc_sky_circle_through(three);
+  PcVec3 basis[3];
+  pc_vec3_basis(circle.axis, basis);
+  const double radius = sqrt(fmax(1 - circle.height * circle.height, 0));
+  PcVec3 last = three[0];
+  for (int i = 0; i <= STEPS; i++) {
+    double angle = 2 * G_PI * i / STEPS;
+    PcVec3 point = pc_vec3_along(
+        pc_vec3_along(pc_vec3_scale(basis[0], circle.height), basis[1], radius * cos(angle)),
+        basis[2], radius * sin(angle));
+    if (i > 0 && !straddles_edge(last, point))
+      pc_easel_stroke(map->easel, spot_of(map, last), spot_of(map, point),
+                      (PcPen){map->easel->theme->ghost.line, 2, .bold = true}, NULL);
+    last = point;
+  }
+}
+
+static void draw_pulsar(const Map *map, const PcSolution *solution, int index) {
+  PcEasel *easel = map->easel;
+  const PcPulsar *pulsar = pc_scene_get_pulsar(solution->scene, index);
+  const PcColour colour = pc_colour_mix(easel->theme->pulsars[pulsar->colour], easel->theme->paper,
+                                        pulsar->enabled ? 0 : 0.4);
+  g_autofree char *name = pc_dup_shortened(pulsar->name, 24);
+  for (int k = 0;
+       k < PC_IMAGE_COUNT && solution->images[index].at[k].reading.status == PC_STATUS_OK; k++) {
+    PcSpot spot =
+        spot_of(map, pc_observer_look(&map->observer, solution->images[index].at[k].direction));
+    float radius = (k == 0 ? 8.5F : 5.5F) * (index == easel->view->highlighted ? 1.3F : 1);
+    pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_DISC, radius, 1.5F, colour, easel->theme->paper},
+                  PC_PICK_NOTHING);
+    pc_labels_add(easel,
+                  (PcCaption){PC_RANK_NAME,
+                              g_markup_printf_escaped("<b>%s%s</b>", name, k == 0 ? "" : "′"),
+                              k == 0 ? 16 : 13, colour, spot, 11, G_PI_2});
+  }
+}
+
+void pc_draw_sky(PcEasel *easel) {
+  const PcSolution *solution = easel->solution;
+  const PcView *view = easel->view;
+  const Map map = {easel, view->width / 2 + view->camera.pan[0] * view->height,
+                   view->height / 2 + 26 + view->camera.pan[1] * view->height,
+                   view->camera.zoom * fmax(fmin(view->width / 4 - 14, view->height / 2 - 58), 1),
+                   pc_observer_from(&solution->metric, solution->scene->event,
+                                    solution->scene->receiver_velocity)};
+  draw_graticule(&map);
+  if (solution->shadow != NULL)
+    draw_shadow(&map, solution);
+  name_axes(&map);
+  if (solution->assessment == NULL)
+    return;
+  draw_circle(&map, solution);
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    draw_pulsar(&map, solution, i);
+}
