@@ -75,7 +75,7 @@ static void four_readings_give_one_event_or_two_or_none(void) {
 
 static void check_reference(const void *name) {
   g_autoptr(PcScene) scene = load_reference(name);
-  double taus[8];
+  double taus[8] = {0};
   double longest = 0;
   for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
     Expected expected = expected_reading(name, pc_scene_get_pulsar(scene, i)->name);
@@ -94,7 +94,7 @@ static void the_papers_plane_of_pulsars_is_a_mirror(void) {
   static const char *const SCENES[] = {"paper-minkowski", "paper-schwarzschild", "paper-kerr"};
   for (size_t s = 0; s < G_N_ELEMENTS(SCENES); s++) {
     g_autoptr(PcScene) scene = load_reference(SCENES[s]);
-    double taus[5];
+    double taus[5] = {0};
     for (int i = 0; i < 4; i++)
       taus[i] = expected_reading(SCENES[s], pc_scene_get_pulsar(scene, i)->name).tau;
     for (int nudge = -1; nudge <= 1; nudge++) {
@@ -130,7 +130,7 @@ static void collinear_or_coincident_pulsars_are_degenerate(void) {
     g_autoptr(PcScene) scene = pc_scene_new();
     for (int i = 0; i < 5; i++)
       add_pulsar_at(scene, pc_vec3(spacing * i - 1.3, 1, 0), PC_MOTION_HELD);
-    double taus[5];
+    double taus[5] = {0};
     measure(scene, taus);
     for (int count = 4; count <= 5; count++) {
       g_autoptr(PcFix) fix = locate(scene, taus, count, 0);
@@ -174,7 +174,7 @@ static void check_round_trips(bool curved, int scenes) {
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   int degenerate = 0;
   for (int i = 0; i < scenes; i++) {
-    double taus[8];
+    double taus[8] = {0};
     g_autoptr(PcScene) scene = random_scene_new(random, curved, taus);
     g_autoptr(PcFix) fix = locate(scene, taus, pc_scene_count_pulsars(scene), 0);
     if (fix->solutions->len == 0 ||
@@ -200,7 +200,7 @@ static void measuring_then_locating_returns_the_event_in_curved_scenes(void) {
 static void a_change_of_gauge_does_not_move_a_noisy_fix(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(5);
   g_autoptr(PcScene) scene = load_reference("paper-schwarzschild");
-  double taus[5];
+  double taus[5] = {0};
   measure(scene, taus);
   taus[2] += 1e-3;
   g_autoptr(PcFix) before = locate(scene, taus, 5, 0);
@@ -233,7 +233,7 @@ static void noisy_fixes_scatter_as_their_covariance_says(const void *name) {
     const PcTrackSample *sample = &g_array_index(track, PcTrackSample, n);
     assert_close(sample->event.position.y - scene->event.position.y,
                  0.2 * (sample->event.t - scene->event.t), 1e-12);
-    double taus[5];
+    double taus[5] = {0};
     for (int i = 0; i < 5; i++)
       taus[i] = sample->readings[i].tau;
     g_autoptr(PcFix) fix = locate(scene, taus, 5, noise);
@@ -255,7 +255,7 @@ static void a_bad_reading_is_named_when_enough_others_agree(void) {
   g_autoptr(PcScene) scene = load_reference("paper-minkowski");
   add_pulsar_at(scene, pc_vec3(0.2, -0.6, -0.9), PC_MOTION_HELD);
   add_pulsar_at(scene, pc_vec3(-0.7, 0.5, 0.4), PC_MOTION_HELD);
-  double taus[7];
+  double taus[7] = {0};
   measure(scene, taus);
   g_autoptr(PcFix) sound = locate(scene, taus, 7, 1e-4);
   g_assert_true(!sound->inconsistent && sound->outlier == -1);

@@ -9,6 +9,7 @@
 static const double DEPTH_MARGIN = 1.08;
 
 static const gint64 NOTICE_INTERVAL = 60 * G_TIME_SPAN_MILLISECOND;
+static const gint64 SLOW_ASSESSMENT = 50 * G_TIME_SPAN_MILLISECOND;
 
 /* The images of the pulsar that last had some place in the scene. */
 typedef struct {
@@ -253,7 +254,7 @@ static void add_assessment(const Job *job, PcSolution *solution) {
   gint64 started = g_get_monotonic_time();
   solution->assessment = pc_assessment_new(solution, detail, geometry_only, options->cancellable);
   if (!geometry_only)
-    job->solver->slow_to_assess = g_get_monotonic_time() - started > 2 * NOTICE_INTERVAL;
+    job->solver->slow_to_assess = g_get_monotonic_time() - started > SLOW_ASSESSMENT;
 }
 
 static bool run(Job *job) {
