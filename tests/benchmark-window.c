@@ -68,9 +68,10 @@ int main(void) {
   const int height = gdk_surface_get_height(gtk_native_get_surface(GTK_NATIVE(window)));
   const Expected pulsar = expected_reading("paper-schwarzschild", "1");
   pc_canvas_get_view(pc_window_get_canvas(window))->noise = 0.05;
-  double rates[4];
-  for (int i = 0; i < 4; i++) {
-    xdotool("key ctrl+%d", 1 + i / 2);
+  static const int VIEWS[] = {PC_VIEW_SPACETIME, PC_VIEW_SPACE, PC_VIEW_MAP};
+  double rates[2 * G_N_ELEMENTS(VIEWS)];
+  for (size_t i = 0; i < G_N_ELEMENTS(rates); i++) {
+    xdotool("key ctrl+%d", 1 + VIEWS[i / 2]);
     wait_until_still(window);
     rates[i] = drag_rate(window, i % 2 ? (PcEvent){0.1} : (PcEvent){pulsar.t, pulsar.position});
   }
@@ -81,9 +82,9 @@ int main(void) {
   g_object_set_data(G_OBJECT(gdk_display_get_default()), "gsk-renderer", NULL);
   empty = fmax(empty, empty_rate(width, height));
   g_print("An empty GLArea of %dx%d: %.1f frames a second\n", width, height, empty);
-  for (int i = 0; i < 4; i++)
+  for (size_t i = 0; i < G_N_ELEMENTS(rates); i++)
     g_print("Dragging %-9s in %-9s: %.1f, or %.0f%%  %s 70%%\n", i % 2 ? "the event" : "a pulsar",
-            i / 2 ? "Space" : "Spacetime", rates[i], 100 * rates[i] / empty,
+            PC_VIEW_NAMES[VIEWS[i / 2]], rates[i], 100 * rates[i] / empty,
             rates[i] >= 0.7 * empty ? "at least" : "UNDER");
   return 0;
 }

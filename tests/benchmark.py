@@ -1,6 +1,6 @@
 """Error, time and peak memory of each method, beside scikit-fmm's time T in the same run.
 
-Usage: benchmark.py PASTCONE-CLI
+Usage: benchmark.py PASTCONE-CLI BENCHMARK-MAP
 """
 
 from __future__ import annotations
@@ -145,7 +145,13 @@ def time_fix(cli: str, yardstick: float) -> None:
     print(f"locate, five readings: {seconds:.4f} s, {ratio:.4f} T" + verdict(ratio, 1 / 200, "T"))
 
 
-def main(cli: str) -> None:
+def time_map(program: str, yardstick: float) -> None:
+    seconds = run([program]).seconds
+    ratio = seconds / yardstick
+    print(f"the first map: {seconds:.4f} s, {ratio:.4f} T" + verdict(ratio, 1 / 5, "T"))
+
+
+def main(cli: str, map_program: str) -> None:
     marching = run([sys.executable, str(HERE / "benchmark_fmm.py")])
     print(f"{'scene':22} {'options':17} {'relative error':22} {'seconds':>8} {'in T':>8} {'MB':>5}")
     print_row(Row("paper-schwarzschild", "scikit-fmm"), marching, marching.seconds)
@@ -155,7 +161,8 @@ def main(cli: str) -> None:
     time_crowd(cli, "paper-schwarzschild", 1.1)
     time_crowd(cli, "lensing-schwarzschild", 15)
     time_fix(cli, marching.seconds)
+    time_map(map_program, marching.seconds)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(sys.argv[1], sys.argv[2])

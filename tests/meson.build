@@ -22,6 +22,7 @@ foreach name : [
   'solver',
   'locate',
   'assessment',
+  'survey',
   'quantity',
   'scene-file',
   'figure',
@@ -54,7 +55,8 @@ test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'g
 
 # Debian's scikit-fmm is for Debian's own Python, whichever one comes first on the path.
 python = find_program('/usr/bin/python3', 'python3')
-benchmark('solver', python, args: [files('benchmark.py'), cli], timeout: 900, verbose: true)
+map = executable('benchmark-map', 'benchmark-map.c', dependencies: [support, core])
+benchmark('solver', python, args: [files('benchmark.py'), cli, map], timeout: 900, verbose: true)
 benchmark('window', with_display,
   args: executable('benchmark-window', 'benchmark-window.c', dependencies: driver),
   timeout: 300,

@@ -8,7 +8,7 @@ static void vectors_are_read_however_they_are_written(void) {
                                       "1500 -2000 3000ms"};
   for (size_t i = 0; i < G_N_ELEMENTS(FORMS); i++) {
     PcVec3 vector;
-    g_assert_true(pc_quantity_parse(FORMS[i], PC_DIMENSION_SECONDS, 3, vector.at, NULL));
+    g_assert_true(pc_quantity_parse(FORMS[i], PC_DIMENSION_TIME, 3, vector.at, NULL));
     assert_close(pc_vec3_distance(vector, pc_vec3(1.5, -2, 3)), 0, 1e-15);
   }
 }
@@ -19,11 +19,11 @@ static void units_become_seconds(void) {
     PcDimension dimension;
     double value, tolerance;
   } CASES[] = {
-      {"1 Msun", PC_DIMENSION_SECONDS, 4.925490947e-6, 1e-15},
-      {"1 au", PC_DIMENSION_SECONDS, 499.004783836, 1e-9},
-      {"299792.458 km", PC_DIMENSION_SECONDS, 1, 1e-15},
-      {"12 h", PC_DIMENSION_SECONDS, 43200, 0},
-      {"1 kpc", PC_DIMENSION_SECONDS, 1.0292712505e11, 10},
+      {"1 Msun", PC_DIMENSION_TIME, 4.925490947e-6, 1e-15},
+      {"1 au", PC_DIMENSION_TIME, 499.004783836, 1e-9},
+      {"299792.458 km", PC_DIMENSION_TIME, 1, 1e-15},
+      {"12 h", PC_DIMENSION_TIME, 43200, 0},
+      {"1 kpc", PC_DIMENSION_TIME, 1.0292712505e11, 10},
       {"29979.2458 km/s", PC_DIMENSION_SPEED, 0.1, 1e-16},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
@@ -38,7 +38,7 @@ static void doubtful_numbers_are_refused(void) {
                                       "1 2", "0x10", "1.2.3", "3 M",   "1 km/s", "1e"};
   for (size_t i = 0; i < G_N_ELEMENTS(TEXTS); i++) {
     double value = 0;
-    g_assert_false(pc_quantity_parse(TEXTS[i], PC_DIMENSION_SECONDS, 1, &value, NULL));
+    g_assert_false(pc_quantity_parse(TEXTS[i], PC_DIMENSION_TIME, 1, &value, NULL));
   }
 }
 

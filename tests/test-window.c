@@ -305,6 +305,46 @@ static void the_verdict_follows_the_pulsars_that_count(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+static void a_click_on_the_map_moves_the_event_and_keeps_the_map(void) {
+  PcWindow *window = open_window();
+  const PcView *view = pc_canvas_get_view(pc_window_get_canvas(window));
+  choose(window, "spacetime.metric", "Minkowski");
+  click(find_widget(window, "map"));
+  wait_until_still(window);
+  g_autoptr(PcSurvey) survey = pc_survey_ref(view->survey);
+  g_assert_true(survey->finished);
+  graphene_point_t point = locate(window, (PcEvent){0, pc_vec3(-1, -0.6, 0)});
+  xdotool("mousemove %d %d sleep 0.1 click 1", (int)point.x, (int)point.y);
+  check_flat_readings(window);
+  assert_close(pc_vec3_distance(scene_in(window)->event.position, pc_vec3(-1, -0.6, 0)), 0, 0.03);
+  g_assert_true(view->survey == survey);
+
+  const double gdop = solution_in(window)->assessment->gdop;
+  xdotool("key ctrl+z");
+  wait_until_still(window);
+  g_assert_cmpfloat(colour_distance(screen_pixel(point), pc_colour_on_scale(log10(gdop) / 2)), <,
+                    0.1);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
+static void the_track_follows_the_receivers_velocity_and_the_noise(void) {
+  PcWindow *window = open_window();
+  const PcView *view = pc_canvas_get_view(pc_window_get_canvas(window));
+  click(find_widget(window, "track"));
+  type_into(window, "event.velocity", "0.2");
+  type_into(window, "event.span", "2");
+  wait_until_still(window);
+  assert_close(view->survey->journey->recoveries[60].event.position.y, 0.4, 1e-7);
+  type_into(window, "noise", "1e-3");
+  wait_until(view->survey->plan.noise == 1e-3 && view->survey->finished);
+  const double first = view->survey->journey->recoveries[60].event.position.y;
+  g_assert_true(fabs(first - 0.4) > 1e-6 && fabs(first - 0.4) < 0.01);
+  click(find_widget(window, "New Noise"));
+  wait_until(view->survey->plan.seed == 2 && view->survey->finished);
+  g_assert_cmpfloat(view->survey->journey->recoveries[60].event.position.y, !=, first);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 static void without_opengl_it_says_so_and_the_table_works(void) {
   PcWindow *window = open_window();
   g_assert_nonnull(find_widget(window, "The picture needs OpenGL"));
@@ -334,6 +374,8 @@ int main(int argc, char **argv) {
   add_case(an_edit_cancels_a_long_solve);
   add_case(a_pulsar_dragged_behind_the_hole_is_lensed);
   add_case(the_verdict_follows_the_pulsars_that_count);
+  add_case(a_click_on_the_map_moves_the_event_and_keeps_the_map);
+  add_case(the_track_follows_the_receivers_velocity_and_the_noise);
   add_case(the_papers_scheme_shows_its_fronts_as_they_come);
   return g_test_run();
 }

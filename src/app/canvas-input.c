@@ -31,14 +31,20 @@ static PcEvent get_place(const PcScene *scene, int owner) {
 }
 
 /* Keeps only the digits that a pixel can show, so that dragged values are fit to read. */
-static double tidy(double wish, double start, double pixel) {
-  return wish == start ? start : g_ascii_strtod(pc_numeral_measured(wish, pixel, 0, 16).text, NULL);
+static double tidy(const Input *input, PcDimension dimension, double wish, double start,
+                   double pixel) {
+  const double unit = pc_scene_get_unit(pc_document_get_scene(input->document), dimension).size;
+  return wish == start
+             ? start
+             : unit *
+                   g_ascii_strtod(pc_numeral_measured(wish / unit, pixel / unit, 0, 16).text, NULL);
 }
 
 static void put(Input *input, double pixel) {
-  PcEvent place = {tidy(input->wish.t, input->start.t, pixel)};
+  PcEvent place = {tidy(input, PC_DIMENSION_TIME, input->wish.t, input->start.t, pixel)};
   for (int i = 0; i < 3; i++)
-    place.position.at[i] = tidy(input->wish.position.at[i], input->start.position.at[i], pixel);
+    place.position.at[i] = tidy(input, PC_DIMENSION_LENGTH, input->wish.position.at[i],
+                                input->start.position.at[i], pixel);
   const PcScene *scene = pc_document_get_scene(input->document);
   if (pc_event_equal(place, get_place(scene, input->owner)))
     return;
@@ -82,7 +88,7 @@ static void on_drag_begin(GtkGestureDrag *drag, double x, double y, Input *input
   bool primary =
       gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_PRIMARY;
   int owner = primary ? pick(input, x, y) : PC_PICK_NOTHING;
-  bool flat = pc_canvas_get_view(input->canvas)->kind == PC_VIEW_SKY;
+  bool flat = pc_canvas_get_view(input->canvas)->kind >= PC_VIEW_SKY;
   input->mode = primary && !flat && !(modifiers(drag) & GDK_SHIFT_MASK) ? ORBITING : PANNING;
   if (owner == PC_PICK_NOTHING)
     return;
@@ -125,11 +131,27 @@ static void on_drag_update(GtkGestureDrag *drag, double x, double y, Input *inpu
   gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));
 }
 
+static void put_event_at(Input *input, double x, double y) {
+  const PcView *view = pc_canvas_get_view(input->canvas);
+  const PcBox page = pc_view_get_map_page(view);
+  pc_document_select(input->document, PC_PICK_EVENT);
+  if (x < page.low.x || x > page.high.x || y < page.low.y || y > page.high.y || !take_hold(input))
+    return;
+  input->wish.position = pc_view_unproject_map(view, input->start, x, y);
+  put(input, 1 / pc_view_get_projection(view).scale);
+}
+
 static void on_drag_end(GtkGestureDrag *drag, double x, double y, Input *input) {
   if (input->mode == MOVING)
     pc_document_end_drag(input->document);
   if (input->mode == ORBITING && hypot(x, y) < DEAD_ZONE)
     pc_document_select(input->document, PC_PICK_NOTHING);
+  double start[2];
+  if (input->mode == PANNING && hypot(x, y) < DEAD_ZONE &&
+      pc_canvas_get_view(input->canvas)->kind == PC_VIEW_MAP &&
+      gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_PRIMARY &&
+      gtk_gesture_drag_get_start_point(drag, &start[0], &start[1]))
+    put_event_at(input, start[0], start[1]);
   input->mode = IDLE;
 }
 

@@ -1,7 +1,9 @@
 #include "app/canvas.h"
 
+#include "app/surveyor.h"
 #include "figure/composer.h"
 #include "render/bitmap.h"
+#include "render/target.h"
 #include "scene/error.h"
 
 #include <adwaita.h>
@@ -16,6 +18,8 @@ struct _PcCanvas {
   PcDocument *document;
   PcPlayer *player;
   PcView view;
+  PcSurveyor *surveyor;
+  bool surveyed;
 
   bool framed; /* the view's frame is of this scene and this kind of view */
   PcFrame glide_from, glide_to;
@@ -23,6 +27,7 @@ struct _PcCanvas {
 
   PcRenderer *renderer;
   bool software;
+  PcTarget target; /* for software, in place of the area's own */
   PcComposer *composer;
   PcFigure *figure;
   guint still_timeout;
@@ -60,6 +65,7 @@ static void on_solved(PcCanvas *self) {
 
 static void on_opened(PcCanvas *self) {
   self->framed = false;
+  pc_surveyor_forget(self->surveyor);
   self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
 }
 
@@ -84,6 +90,11 @@ PcView *pc_canvas_get_view(PcCanvas *self) {
 }
 
 void pc_canvas_show(PcCanvas *self, PcViewKind kind, PcSlice slice) {
+  if (kind >= PC_VIEW_SKY || self->view.kind >= PC_VIEW_SKY) {
+    self->view.camera.zoom = 1;
+    self->view.camera.pan[0] = self->view.camera.pan[1] = 0;
+  }
+  self->surveyed = false;
   self->view.kind = kind;
   self->view.slice = slice;
   self->framed = false;
@@ -95,7 +106,8 @@ const PcFigure *pc_canvas_get_figure(PcCanvas *self) {
 }
 
 bool pc_canvas_is_settled(PcCanvas *self) {
-  return adw_animation_get_state(self->glide) != ADW_ANIMATION_PLAYING;
+  return adw_animation_get_state(self->glide) != ADW_ANIMATION_PLAYING &&
+         (self->surveyed || self->renderer == NULL);
 }
 
 static void update_view(PcCanvas *self) {
@@ -103,6 +115,7 @@ static void update_view(PcCanvas *self) {
   self->view.height = gtk_widget_get_height(GTK_WIDGET(self));
   self->view.cursor = pc_player_get_cursor(self->player);
   self->view.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+  self->view.survey = pc_surveyor_get_survey(self->surveyor);
 }
 
 cairo_surface_t *pc_canvas_export(PcCanvas *self, int width, int height, GError **error) {
@@ -137,6 +150,12 @@ static bool choose_smoothing(PcCanvas *self) {
   return smooth;
 }
 
+static void survey(PcCanvas *self, const PcSolution *solution) {
+  const PcSurveyPlan plan = pc_view_plan_survey(&self->view, solution);
+  self->surveyed = pc_surveyor_want(self->surveyor, solution->scene, &plan,
+                                    pc_document_is_dragging(self->document));
+}
+
 static gboolean render(GtkGLArea *area, GdkGLContext *context) {
   PcCanvas *self = PC_CANVAS(area);
   const PcSolution *solution = pc_document_get_solution(self->document);
@@ -144,6 +163,8 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context) {
     return FALSE;
   update_view(self);
   const PcView *view = &self->view;
+  if (solution != NULL)
+    survey(self, solution);
   g_clear_pointer(&self->figure, pc_figure_free);
   self->figure = solution != NULL
                      ? pc_composer_draw(self->composer, solution, view)
@@ -153,6 +174,32 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context) {
                    (PcTile){0, 0, (int)view->width * scale, (int)view->height * scale, scale,
                             choose_smoothing(self)});
   return TRUE;
+}
+
+/* GTK's Cairo renderer fetches an area's texture through floats, which takes longer than drawing
+ * it. */
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+  PcCanvas *self = PC_CANVAS(widget);
+  const graphene_rect_t bounds = {
+      .size = {(float)gtk_widget_get_width(widget), (float)gtk_widget_get_height(widget)}};
+  const int width = gtk_widget_get_width(widget) * gtk_widget_get_scale_factor(widget);
+  const int height = gtk_widget_get_height(widget) * gtk_widget_get_scale_factor(widget);
+  if (self->renderer == NULL || !self->software || width * height == 0) {
+    GTK_WIDGET_CLASS(pc_canvas_parent_class)->snapshot(widget, snapshot);
+    return;
+  }
+  GtkGLArea *area = GTK_GL_AREA(self);
+  gboolean handled = FALSE;
+  gtk_gl_area_make_current(area);
+  pc_target_bind(&self->target, width, height, 0);
+  g_signal_emit_by_name(self, "render", gtk_gl_area_get_context(area), &handled);
+  const gsize size = sizeof(guint32) * width * height;
+  guint32 *pixels = g_malloc(size);
+  pc_target_read(&self->target, pixels, width, width, height);
+  g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, size);
+  g_autoptr(GdkTexture) texture =
+      gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, sizeof(guint32) * width);
+  gtk_snapshot_append_texture(snapshot, texture, &bounds);
 }
 
 static void realize(GtkWidget *widget) {
@@ -175,8 +222,10 @@ static void realize(GtkWidget *widget) {
 
 static void unrealize(GtkWidget *widget) {
   PcCanvas *self = PC_CANVAS(widget);
-  if (self->renderer != NULL)
+  if (self->renderer != NULL) {
     gtk_gl_area_make_current(GTK_GL_AREA(self));
+    pc_target_clear(&self->target);
+  }
   g_clear_pointer(&self->composer, pc_composer_free);
   g_clear_pointer(&self->renderer, pc_renderer_free);
   g_clear_pointer(&self->figure, pc_figure_free);
@@ -186,11 +235,13 @@ static void unrealize(GtkWidget *widget) {
 
 static void dispose(GObject *object) {
   g_clear_object(&PC_CANVAS(object)->glide);
+  g_clear_pointer(&PC_CANVAS(object)->surveyor, pc_surveyor_free);
   G_OBJECT_CLASS(pc_canvas_parent_class)->dispose(object);
 }
 
 static void pc_canvas_class_init(PcCanvasClass *class) {
   G_OBJECT_CLASS(class)->dispose = dispose;
+  GTK_WIDGET_CLASS(class)->snapshot = snapshot;
   GTK_WIDGET_CLASS(class)->realize = realize;
   GTK_WIDGET_CLASS(class)->unrealize = unrealize;
   GTK_GL_AREA_CLASS(class)->render = render;
@@ -202,6 +253,8 @@ static void pc_canvas_init(PcCanvas *self) {
   self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
   self->view.highlighted = PC_PICK_NOTHING;
   self->view.rays = true;
+  self->view.seed = 1;
+  self->surveyor = pc_surveyor_new((void (*)(void *))queue_render, self);
   self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MILLISECONDS,
                                         adw_callback_animation_target_new(on_glide, self, NULL));
   gtk_gl_area_set_has_depth_buffer(GTK_GL_AREA(self), TRUE);

@@ -17,7 +17,7 @@ void pc_canvas_show(PcCanvas *self, PcViewKind kind, PcSlice slice);
 /* What was drawn last, or NULL. */
 const PcFigure *pc_canvas_get_figure(PcCanvas *self);
 
-/* Whether the axes have stopped gliding to a new solution. */
+/* Whether the axes have stopped gliding to a new solution, and any survey is finished. */
 bool pc_canvas_is_settled(PcCanvas *self);
 
 /* The present view at any size. */

@@ -1,5 +1,6 @@
 #include "app/field.h"
 
+#include "scene/display.h"
 #include "scene/edits.h"
 #include "scene/keys.h"
 
@@ -15,6 +16,7 @@ struct _PcField {
   GtkBox parent;
   const PcKey *key;
   PcDocument *document;
+  GtkLabel *label, *unit;
   int n_parts;
   GtkWidget *parts[3];
   char *shown[3]; /* what each entry held before the user typed */
@@ -42,21 +44,32 @@ static PcNumeral fit(double value, size_t room) {
   }
 }
 
-static char *dup_shown(const PcKey *key, const void *value, int part) {
+/* Whether 0 means that the program chooses. */
+static bool is_optional(const PcKey *key) {
+  return key->type == PC_KEY_INTEGER || g_str_equal(key->name, "span");
+}
+
+static char *dup_shown(const PcKey *key, PcUnit unit, const void *value, int part) {
   if (key->type == PC_KEY_TEXT)
     return g_strdup(*(char *const *)value);
-  if (key->type == PC_KEY_INTEGER)
-    return *(const int *)value == 0 ? g_strdup("") : g_strdup_printf("%d", *(const int *)value);
+  double number = key->type == PC_KEY_INTEGER ? *(const int *)value : ((const double *)value)[part];
+  if (is_optional(key) && number == 0)
+    return g_strdup("");
   return g_strdup(
-      fit(((const double *)value)[part], key->type == PC_KEY_VECTOR ? NARROW_ROOM : WIDE_ROOM)
-          .text);
+      fit(number / unit.size, key->type == PC_KEY_VECTOR ? NARROW_ROOM : WIDE_ROOM).text);
 }
 
 static void refresh(PcField *self) {
-  const char *record = find_record(self, pc_document_get_scene(self->document));
+  const PcScene *scene = pc_document_get_scene(self->document);
+  const char *record = find_record(self, scene);
   if (record == NULL)
     return;
   const void *value = record + self->key->offset;
+  const PcUnit unit = pc_scene_get_unit(scene, self->key->dimension);
+  gtk_widget_set_visible(GTK_WIDGET(self), pc_key_applies(self->key, scene));
+  gtk_widget_set_visible(GTK_WIDGET(self->unit), *unit.name != '\0');
+  if (!g_str_equal(gtk_label_get_text(self->unit), pc_unit_get_symbol(unit)))
+    gtk_label_set_text(self->unit, pc_unit_get_symbol(unit));
   self->refreshing = true;
   for (int i = 0; i < self->n_parts; i++) {
     GtkWidget *part = self->parts[i];
@@ -64,7 +77,7 @@ static void refresh(PcField *self) {
       gtk_drop_down_set_selected(GTK_DROP_DOWN(part), *(const int *)value);
     } else {
       g_free(self->shown[i]);
-      self->shown[i] = dup_shown(self->key, value, i);
+      self->shown[i] = dup_shown(self->key, unit, value, i);
       if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(part)), self->shown[i]))
         gtk_editable_set_text(GTK_EDITABLE(part), self->shown[i]);
       gtk_widget_remove_css_class(part, "error");
@@ -73,10 +86,12 @@ static void refresh(PcField *self) {
   self->refreshing = false;
 }
 
-static bool parse_part(const PcKey *key, const char *text, int part, void *record, GError **error) {
+static bool parse_part(const PcKey *key, PcUnit unit, const char *text, int part, void *record,
+                       GError **error) {
   void *value = (char *)record + key->offset;
-  if (key->type == PC_KEY_VECTOR)
-    return pc_quantity_parse(text, key->dimension, 1, (double *)value + part, error);
+  if (key->type == PC_KEY_VECTOR || key->type == PC_KEY_NUMBER)
+    return pc_quantity_parse_in(is_optional(key) && *text == '\0' ? "0" : text, key->dimension,
+                                unit, 1, (double *)value + part, error);
   if (key->type == PC_KEY_TEXT) { /* as typed, without a file's escapes */
     g_free(*(char **)value);
     *(char **)value = g_strdup(text);
@@ -96,7 +111,8 @@ static bool submit(PcField *self, const char *text, int part) {
   g_autoptr(GError) error = NULL;
   if (record == NULL)
     return false;
-  if (!parse_part(self->key, text, part, record, &error)) {
+  if (!parse_part(self->key, pc_scene_get_unit(scene, self->key->dimension), text, part, record,
+                  &error)) {
     g_signal_emit_by_name(self->document, "refused", error->message);
     return false;
   }
@@ -148,7 +164,7 @@ static GtkWidget *entry_new(PcField *self) {
   bool is_text = self->key->type == PC_KEY_TEXT;
   GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 3, "max-width-chars", 3, "xalign",
                                   is_text ? 0.0 : 1.0, "placeholder-text",
-                                  self->key->type == PC_KEY_INTEGER ? "automatic" : NULL, NULL);
+                                  is_optional(self->key) ? "automatic" : NULL, NULL);
   if (!is_text)
     gtk_widget_add_css_class(entry, "numeric");
   GtkEventController *focus = gtk_event_controller_focus_new();
@@ -167,19 +183,33 @@ static const PcKey *find_key(const char *path) {
   return g_str_equal(words[1], NAME_KEY.name) ? &NAME_KEY : pc_key_find(group, words[1], NULL);
 }
 
-static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
-  PcField *self = PC_FIELD(object);
-  self->key = find_key(g_value_get_string(value));
+static void build(PcField *self, const char *path) {
+  GtkWidget *parts =
+      g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "hexpand", TRUE, "name", path, NULL);
+  gtk_widget_add_css_class(parts, "linked");
+  gtk_box_insert_child_after(GTK_BOX(self), parts, GTK_WIDGET(self->label));
+  self->key = find_key(path);
   self->n_parts = self->key->type == PC_KEY_VECTOR ? 3 : 1;
-  gtk_widget_set_name(GTK_WIDGET(self), g_value_get_string(value));
   for (int i = 0; i < self->n_parts; i++) {
     self->parts[i] = self->key->type == PC_KEY_CHOICE ? drop_down_new(self) : entry_new(self);
     g_autofree char *label = g_strdup_printf("%s %s %.*s", pc_group_get_name(self->key->group),
                                              self->key->name, self->n_parts > 1, &"xyz"[i]);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->parts[i]), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    label, -1);
-    gtk_box_append(GTK_BOX(self), self->parts[i]);
+    gtk_box_append(GTK_BOX(parts), self->parts[i]);
   }
+}
+
+enum {
+  KEY = 1,
+  LABEL
+};
+
+static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
+  if (id == KEY)
+    build(PC_FIELD(object), g_value_get_string(value));
+  else
+    gtk_label_set_text(PC_FIELD(object)->label, g_value_get_string(value));
 }
 
 void pc_field_bind(PcField *self, PcDocument *document) {
@@ -198,14 +228,22 @@ static void finalize(GObject *object) {
 static void pc_field_class_init(PcFieldClass *class) {
   G_OBJECT_CLASS(class)->set_property = set_property;
   G_OBJECT_CLASS(class)->finalize = finalize;
-  g_object_class_install_property(
-      G_OBJECT_CLASS(class), 1,
-      g_param_spec_string("key", NULL, NULL, NULL,
-                          G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+  const GParamFlags flags = G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS;
+  g_object_class_install_property(G_OBJECT_CLASS(class), KEY,
+                                  g_param_spec_string("key", NULL, NULL, NULL, flags));
+  g_object_class_install_property(G_OBJECT_CLASS(class), LABEL,
+                                  g_param_spec_string("label", NULL, NULL, "", flags));
+}
+
+static GtkLabel *add_label(PcField *self, const char *style) {
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, NULL);
+  gtk_widget_add_css_class(label, style);
+  gtk_box_append(GTK_BOX(self), label);
+  return GTK_LABEL(label);
 }
 
 static void pc_field_init(PcField *self) {
-  gtk_box_set_homogeneous(GTK_BOX(self), TRUE);
+  self->label = add_label(self, "key");
+  self->unit = add_label(self, "unit");
   gtk_widget_set_hexpand(GTK_WIDGET(self), TRUE);
-  gtk_widget_add_css_class(GTK_WIDGET(self), "linked");
 }

@@ -1,6 +1,7 @@
-/* The editor of one key of the scene: entries or a drop-down, by the key's type. Its "key"
- * property names the group and the key, as in "event.position"; "pulsar.name" is the one that is
- * not a key of the file. A pulsar's field edits the document's current pulsar. */
+/* The editor of one key of the scene, after a "label": entries or a drop-down, by the key's type.
+ * It hides while the scene has no use for the key. Its "key" property names the group and the key,
+ * as in "event.position"; "pulsar.name" is the one that is not a key of the file. A pulsar's field
+ * edits the document's current pulsar. */
 #pragma once
 
 #include "app/document.h"

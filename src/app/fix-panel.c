@@ -78,9 +78,10 @@ static void list_quadruples(GtkMenuButton *button, void *data) {
 
 static void on_noise(PcFixPanel *self, GtkEditable *entry) {
   const char *text = gtk_editable_get_text(entry);
+  const PcUnit unit = pc_scene_get_unit(pc_document_get_scene(self->document), PC_DIMENSION_TIME);
   double noise = 0;
   bool valid = *text == '\0' ||
-               (pc_quantity_parse(text, PC_DIMENSION_SECONDS, 1, &noise, NULL) && noise >= 0);
+               (pc_quantity_parse_in(text, PC_DIMENSION_TIME, unit, 1, &noise, NULL) && noise >= 0);
   (valid ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(GTK_WIDGET(entry), "error");
   pc_canvas_get_view(self->canvas)->noise = valid ? noise : 0;
   gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));

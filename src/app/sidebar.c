@@ -5,7 +5,7 @@
 struct _PcSidebar {
   AdwBin parent;
   PcDocument *document;
-  GtkWidget *hole, *spin, *pulsar;
+  GtkWidget *pulsar;
   GtkLabel *notes;
   GtkDropDown *chooser;
   GtkStringList *names;
@@ -30,8 +30,7 @@ static void refresh_names(PcSidebar *self, const PcScene *scene) {
 static void refresh(PcSidebar *self) {
   const PcScene *scene = pc_document_get_scene(self->document);
   int current = pc_document_get_current_pulsar(self->document);
-  gtk_widget_set_visible(self->hole, scene->spacetime != PC_SPACETIME_MINKOWSKI);
-  gtk_widget_set_visible(self->spin, scene->spacetime == PC_SPACETIME_KERR);
+  gtk_widget_set_size_request(GTK_WIDGET(self), scene->units == PC_UNITS_NATURAL ? 290 : 330, -1);
   gtk_widget_set_visible(self->pulsar, current >= 0);
   gtk_widget_set_visible(GTK_WIDGET(self->chooser), current >= 0);
   if (!g_str_equal(gtk_label_get_text(self->notes), scene->notes))
@@ -74,8 +73,6 @@ static void pc_sidebar_class_init(PcSidebarClass *class) {
   G_OBJECT_CLASS(class)->dispose = dispose;
   g_type_ensure(PC_TYPE_FIELD);
   gtk_widget_class_set_template_from_resource(widget, "/org/pastcone/Pastcone/ui/sidebar.ui");
-  gtk_widget_class_bind_template_child(widget, PcSidebar, hole);
-  gtk_widget_class_bind_template_child(widget, PcSidebar, spin);
   gtk_widget_class_bind_template_child(widget, PcSidebar, pulsar);
   gtk_widget_class_bind_template_child(widget, PcSidebar, chooser);
   gtk_widget_class_bind_template_child(widget, PcSidebar, names);

@@ -1,5 +1,6 @@
 #include "app/table.h"
 
+#include "figure/labels.h"
 #include "scene/report.h"
 
 #include <adwaita.h>
@@ -18,10 +19,12 @@ static const struct {
     {"± <i>τ</i>", "The estimated error of τ", 6, 1},
     {"<i>τ</i> by rays", "The same reading from a null geodesic, as a check on the grid", 12, 9},
     {"2nd image", "How much longer the light of the second image travels", 9, 4},
+    {"Pulses", "The reading over the period: whole pulses, and the fraction between two", 12, 9},
 };
 enum {
   CHECK_COLUMN = PC_READING_FIELDS,
   DELAY_COLUMN,
+  PULSES_COLUMN,
   COLUMN_COUNT
 };
 
@@ -39,7 +42,8 @@ struct _PcTable {
   GtkSingleSelection *selection;
   GPtrArray *rows; /* of Row: those that are bound */
   Row *heading;
-  bool shows_delays, refreshing;
+  bool shows[COLUMN_COUNT];
+  bool refreshing;
 };
 
 G_DEFINE_FINAL_TYPE(PcTable, pc_table, GTK_TYPE_BOX)
@@ -74,17 +78,26 @@ static Row *row_new(GtkListItem *item) {
   return row;
 }
 
-/* Setting markup always redraws, so it is compared first. */
+/* Setting markup always redraws, so it is compared first. Takes the markup. */
+static void set_markup(GtkInscription *cell, char *markup) {
+  if (g_strcmp0(g_object_get_data(G_OBJECT(cell), "markup"), markup) != 0)
+    gtk_inscription_set_markup(cell, markup);
+  g_object_set_data_full(G_OBJECT(cell), "markup", markup, g_free);
+}
+
 static void set_name(Row *row, const PcPulsar *pulsar) {
   PcColour colour = pc_theme_get(adw_style_manager_get_dark(adw_style_manager_get_default()))
                         ->pulsars[pulsar->colour];
-  g_autofree char *markup = g_markup_printf_escaped(
-      "<span color='#%02x%02x%02x'>●</span>  <b>%s</b>", (int)lroundf(255 * colour.red),
-      (int)lroundf(255 * colour.green), (int)lroundf(255 * colour.blue), pulsar->name);
-  if (g_strcmp0(g_object_get_data(G_OBJECT(row->name), "markup"), markup) == 0)
-    return;
-  gtk_inscription_set_markup(row->name, markup);
-  g_object_set_data_full(G_OBJECT(row->name), "markup", g_steal_pointer(&markup), g_free);
+  set_markup(row->name, g_markup_printf_escaped("<span color='#%02x%02x%02x'>●</span>  <b>%s</b>",
+                                                (int)lroundf(255 * colour.red),
+                                                (int)lroundf(255 * colour.green),
+                                                (int)lroundf(255 * colour.blue), pulsar->name));
+}
+
+static PcUnit unit_of(const PcSolution *solution, int column) {
+  return column >= PULSES_COLUMN
+             ? PC_UNIT_BARE
+             : pc_report_get_unit(solution->scene, column < PC_READING_FIELDS ? column : 0);
 }
 
 /* The pulsar that a row stands for, or −1 while the solution does not have it. */
@@ -117,6 +130,10 @@ static PcNumeral cell_text(const PcSolution *solution, int index, int column) {
   const int digits = COLUMNS[column].digits;
   if (column < PC_READING_FIELDS)
     return pc_report_field(solution, index, column, digits);
+  if (column == PULSES_COLUMN)
+    return pc_scene_get_pulsar(solution->scene, index)->period > 0
+               ? pc_report_pulses(solution, index, digits)
+               : (PcNumeral){"–"};
   if (solution->images[index].at[column == DELAY_COLUMN].reading.status != PC_STATUS_OK)
     return (PcNumeral){"–"};
   return column == CHECK_COLUMN ? pc_report_check(solution, index, digits)
@@ -143,10 +160,13 @@ static void fill_row(Row *row, PcTable *self) {
     gtk_inscription_set_text(row->reason, reason);
     gtk_widget_set_tooltip_text(GTK_WIDGET(row->reason), reason);
   }
-  for (int i = 0; ok && i < COLUMN_COUNT; i++)
-    set_number(row->cells[i], cell_text(solution, index, i),
-               i == DELAY_COLUMN ? 0 : COLUMNS[i].digits - 1 - (int)floor(log10(solution->depth)));
-  gtk_widget_set_visible(GTK_WIDGET(row->cells[DELAY_COLUMN]), self->shows_delays);
+  for (int i = 0; i < COLUMN_COUNT; i++) {
+    const double depth = solution->depth / unit_of(solution, i).size;
+    gtk_widget_set_visible(GTK_WIDGET(row->cells[i]), self->shows[i]);
+    if (ok && self->shows[i])
+      set_number(row->cells[i], cell_text(solution, index, i),
+                 i >= DELAY_COLUMN ? 0 : COLUMNS[i].digits - 1 - (int)floor(log10(depth)));
+  }
   dim_row(row, self);
 }
 
@@ -162,12 +182,24 @@ static void show_selection(PcTable *self) {
   self->refreshing = false;
 }
 
+static void choose_columns(PcTable *self, const PcSolution *solution) {
+  for (int i = 0; i < COLUMN_COUNT; i++)
+    self->shows[i] = i <= CHECK_COLUMN;
+  self->shows[DELAY_COLUMN] = pc_solution_has_second_images(solution);
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    self->shows[PULSES_COLUMN] |= pc_scene_get_pulsar(solution->scene, i)->period > 0;
+  for (int i = 0; i < COLUMN_COUNT; i++) {
+    set_markup(self->heading->cells[i], pc_dup_axis_name(COLUMNS[i].heading, unit_of(solution, i)));
+    gtk_widget_set_visible(GTK_WIDGET(self->heading->cells[i]), self->shows[i]);
+  }
+}
+
 static void refresh(PcTable *self) {
   const PcSolution *solution = pc_document_get_solution(self->document);
   guint count = solution != NULL ? solution->scene->pulsars->len : 0;
   guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->places));
-  self->shows_delays = solution != NULL && pc_solution_has_second_images(solution);
-  gtk_widget_set_visible(GTK_WIDGET(self->heading->cells[DELAY_COLUMN]), self->shows_delays);
+  if (solution != NULL)
+    choose_columns(self, solution);
   if (count != listed) {
     g_autofree const char **blanks = g_new0(const char *, count + 1);
     for (guint i = listed; i < count; i++)
@@ -256,7 +288,7 @@ static void pc_table_init(PcTable *self) {
   Row *heading = self->heading = row_new(NULL);
   gtk_inscription_set_text(heading->name, "Pulsar");
   for (int i = 0; i < COLUMN_COUNT; i++) {
-    gtk_inscription_set_markup(heading->cells[i], COLUMNS[i].heading);
+    gtk_widget_set_visible(GTK_WIDGET(heading->cells[i]), FALSE);
     gtk_widget_set_tooltip_text(GTK_WIDGET(heading->cells[i]), COLUMNS[i].tip);
   }
   gtk_widget_add_css_class(heading->box, "headings");

@@ -1,6 +1,6 @@
 #include "app/time-bar.h"
 
-#include "scene/quantity.h"
+#include "scene/display.h"
 
 /* The slider runs from −1, the cone's full depth, to 0, the event. */
 struct _PcTimeBar {
@@ -32,9 +32,12 @@ static void refresh_cursor(PcTimeBar *self) {
     return;
   double cursor = pc_player_get_cursor(self->player);
   gtk_range_set_value(self->slider, -cursor / solution->depth);
-  PcNumeral time = pc_numeral_measured(solution->scene->event.t - cursor, solution->depth / 300,
-                                       solution->depth, 9);
-  g_autofree char *text = g_strdup_printf("t = %s", pc_numeral_typeset(time).text);
+  const PcUnit unit = pc_scene_get_unit(solution->scene, PC_DIMENSION_TIME);
+  const double depth = solution->depth / unit.size;
+  PcNumeral time =
+      pc_numeral_measured((solution->scene->event.t - cursor) / unit.size, depth / 300, depth, 9);
+  g_autofree char *text =
+      g_strchomp(g_strdup_printf("t = %s %s", pc_numeral_typeset(time).text, unit.name));
   gtk_inscription_set_text(self->time, text);
 }
 

@@ -14,7 +14,10 @@ static void change_view(GSimpleAction *action, GVariant *state, void *data) {
   PcWindow *self = data;
   PcViewKind kind = choice_of(state, PC_VIEW_NAMES);
   g_simple_action_set_state(action, state);
-  gtk_widget_set_visible(self->slices, kind == PC_VIEW_SPACETIME);
+  gtk_widget_set_visible(self->slices, kind != PC_VIEW_SPACE && kind != PC_VIEW_SKY);
+  gtk_widget_set_visible(self->light, kind <= PC_VIEW_SKY);
+  gtk_widget_set_visible(self->cameras, kind < PC_VIEW_SKY);
+  gtk_widget_set_visible(self->reseed, kind == PC_VIEW_TRACK);
   pc_window_enable_action(self, "rays", kind != PC_VIEW_SKY);
   pc_document_seek_shadow(self->document, kind == PC_VIEW_SKY);
   pc_canvas_show(self->canvas, kind, pc_canvas_get_view(self->canvas)->slice);
@@ -37,6 +40,16 @@ static void change_rays(GSimpleAction *action, GVariant *state, void *data) {
 static void change_second_images(GSimpleAction *action, GVariant *state, void *data) {
   g_simple_action_set_state(action, state);
   pc_document_seek_second_images(PC_WINDOW(data)->document, g_variant_get_boolean(state));
+}
+
+static void reseed(GSimpleAction *action, GVariant *unused, void *data) {
+  PcWindow *self = data;
+  PcView *view = pc_canvas_get_view(self->canvas);
+  if (view->noise > 0)
+    view->seed++;
+  else
+    pc_window_remark(self, "Type a noise first, beside the table");
+  gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
 }
 
 static void set_camera(GSimpleAction *action, GVariant *preset, void *data) {
@@ -167,6 +180,7 @@ void pc_window_add_actions(PcWindow *self) {
       {"circular-orbit", put_in_orbit},
       {"use-pulsars", use_pulsars, "ai"},
       {"zero-clocks", zero_clocks},
+      {"reseed", reseed},
       {"camera", set_camera, "s"},
       {"run", run, "i"},
       {"run-or-pause", run_or_pause},

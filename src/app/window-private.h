@@ -20,7 +20,7 @@ struct _PcWindow {
   AdwToastOverlay *toasts;
   AdwToast *toast; /* the one on show, or NULL */
   GtkLabel *name;
-  GtkWidget *slices, *picture_tools;
+  GtkWidget *picture_tools, *light, *slices, *cameras, *reseed;
   AdwStatusPage *no_picture;
   GMenu *examples;
 

@@ -132,6 +132,10 @@ static void pc_window_class_init(PcWindowClass *class) {
   gtk_widget_class_bind_template_child(widget, PcWindow, toasts);
   gtk_widget_class_bind_template_child(widget, PcWindow, name);
   gtk_widget_class_bind_template_child(widget, PcWindow, slices);
+  gtk_widget_class_bind_template_child(widget, PcWindow, light);
+  gtk_widget_class_bind_template_child(widget, PcWindow, cameras);
+  gtk_widget_class_bind_template_child(widget, PcWindow, reseed);
+
   gtk_widget_class_bind_template_child(widget, PcWindow, picture_tools);
   gtk_widget_class_bind_template_child(widget, PcWindow, no_picture);
   gtk_widget_class_bind_template_child(widget, PcWindow, examples);

@@ -5,7 +5,7 @@
 #include "scene/quantity.h"
 
 typedef struct {
-  char *output, *view, *slice, *camera, *size, *time, *theme, *noise;
+  char *output, *view, *slice, *camera, *size, *time, *theme, *noise, *seed;
   gboolean no_rays, second_images;
 } Words;
 
@@ -15,8 +15,8 @@ typedef struct {
 } Request;
 
 static void words_clear(Words *words) {
-  char *all[] = {words->output, words->view, words->slice, words->camera,
-                 words->size,   words->time, words->theme, words->noise};
+  char *all[] = {words->output, words->view,  words->slice, words->camera, words->size,
+                 words->time,   words->theme, words->noise, words->seed};
   for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
     g_free(all[i]);
 }
@@ -59,8 +59,7 @@ static bool parse_request(const Words *words, const PcScene *scene, Request *req
     return false;
   }
   double time = -INFINITY;
-  if (words->time != NULL &&
-      !pc_quantity_parse(words->time, PC_DIMENSION_SECONDS, 1, &time, error)) {
+  if (words->time != NULL && !pc_quantity_parse(words->time, PC_DIMENSION_TIME, 1, &time, error)) {
     g_prefix_error(error, "--time: ");
     return false;
   }
@@ -68,10 +67,17 @@ static bool parse_request(const Words *words, const PcScene *scene, Request *req
     return PC_REFUSE(error, "--time: the cone lies in the event's past, at or before t = %s",
                      pc_numeral_exact(scene->event.t).text);
   if (words->noise != NULL &&
-      !pc_quantity_parse(words->noise, PC_DIMENSION_SECONDS, 1, &request->view.noise, error)) {
+      !pc_quantity_parse(words->noise, PC_DIMENSION_TIME, 1, &request->view.noise, error)) {
     g_prefix_error(error, "--noise: ");
     return false;
   }
+  guint64 seed = 1;
+  if (request->view.noise < 0)
+    return PC_REFUSE(error, "--noise: a standard deviation cannot be negative");
+  if (words->seed != NULL &&
+      !g_ascii_string_to_unsigned(words->seed, 10, 0, G_MAXUINT32, &seed, NULL))
+    return PC_REFUSE(error, "--seed: expected a whole number from 0 to %u", G_MAXUINT32);
+  request->view.seed = (guint32)seed;
   request->view.cursor = scene->event.t - time;
   return true;
 }
@@ -99,9 +105,9 @@ static bool run(GStrv *arguments, GError **error) {
   const GOptionEntry options[] = {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &words.output, "The picture to write", "FILE.png"},
       {"view", 0, 0, G_OPTION_ARG_STRING, &words.view, "What to show (spacetime)",
-       "spacetime|space|sky"},
-      {"slice", 0, 0, G_OPTION_ARG_STRING, &words.slice, "The plane of the spacetime view (xy)",
-       "xy|xz|yz"},
+       "spacetime|space|sky|map|track"},
+      {"slice", 0, 0, G_OPTION_ARG_STRING, &words.slice,
+       "The plane of the spacetime, map and track views (xy)", "xy|xz|yz"},
       {"camera", 0, 0, G_OPTION_ARG_STRING, &words.camera, "Where to look from (oblique)",
        "oblique|front|side|top|close"},
       {"size", 0, 0, G_OPTION_ARG_STRING, &words.size, "In pixels (1600x1000)", "WxH"},
@@ -109,7 +115,8 @@ static bool run(GStrv *arguments, GError **error) {
        "The time of the front (just before the earliest emission)", "T"},
       {"theme", 0, 0, G_OPTION_ARG_STRING, &words.theme, "The colours (light)", "light|dark"},
       {"noise", 0, 0, G_OPTION_ARG_STRING, &words.noise,
-       "Draw the error ellipsoid for this timing noise", "SIGMA"},
+       "Timing noise, for the error ellipsoid and the track", "SIGMA"},
+      {"seed", 0, 0, G_OPTION_ARG_STRING, &words.seed, "Of the track's noise (1)", "N"},
       {"no-rays", 0, 0, G_OPTION_ARG_NONE, &words.no_rays, "Leave out the rays from the pulsars"},
       {"second-images", 0, 0, G_OPTION_ARG_NONE, &words.second_images,
        "Show the second images of lensed pulsars"},

@@ -24,8 +24,8 @@ static bool parse_plan(const GOptionEntry *options, const PcScene *scene, PcTrac
     bool counts = i == SAMPLES || i == SEED;
     if (word == NULL && i <= SAMPLES)
       return PC_REFUSE(error, "--%s is missing; see --help", options[i].long_name);
-    if (word != NULL && !pc_quantity_parse(word, counts ? PC_DIMENSION_NONE : PC_DIMENSION_SECONDS,
-                                           1, &values[i], error)) {
+    if (word != NULL && !pc_quantity_parse(word, counts ? PC_DIMENSION_NONE : PC_DIMENSION_TIME, 1,
+                                           &values[i], error)) {
       g_prefix_error(error, "--%s: ", options[i].long_name);
       return false;
     }

@@ -81,6 +81,18 @@ static bool aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image)
          sky->event.t - image->sigma > pc_world_line_find_horizon(line, LEAST_GAP / 2);
 }
 
+bool pc_shooter_glance(PcShooter *shooter, PcWorldLine *line, PcImage *image) {
+  *image = frozen_guess(&shooter->sky, line);
+  if (image->sigma > 0 && aim(&shooter->sky, line, true, image))
+    return is_surely_first(&shooter->sky, image);
+  image->sigma = 0;
+  return false;
+}
+
+bool pc_shooter_follow(PcShooter *shooter, PcWorldLine *line, PcImage *image) {
+  return aim(&shooter->sky, line, true, image);
+}
+
 /* By the caustic, rough hits are too close in σ to rank, so all the close ones are finished. */
 static bool finish_best(const PcSky *sky, PcWorldLine *line, GArray *hits, const PcImage *known,
                         PcImage *best) {

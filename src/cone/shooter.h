@@ -14,6 +14,14 @@ const PcSky *pc_shooter_get_sky(const PcShooter *shooter);
 /* The latest emission that reaches the event. If there is none, the crossing's outcome says why. */
 PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line);
 
+/* A rough image from one try, with a σ of 0 if there is none. Returns whether it is surely the
+ * first.
+ */
+bool pc_shooter_glance(PcShooter *shooter, PcWorldLine *line, PcImage *image);
+
+/* Roughly, the image that lies nearest to this guess. Returns false if it finds none. */
+bool pc_shooter_follow(PcShooter *shooter, PcWorldLine *line, PcImage *image);
+
 /* The next latest, for a pulsar that is lensed: one whose first image goes about a quarter of the
  * way round the hole, or more. Returns false for any other. */
 bool pc_shooter_find_second(PcShooter *shooter, PcWorldLine *line, const PcImage *first,

@@ -13,6 +13,7 @@ enum {
 typedef struct {
   PcEasel *easel;
   PcVec3 back, front; /* the frame's corners farthest from the viewer and nearest */
+  PcUnit unit[3];
   double step[3];
 } Axes;
 
@@ -76,23 +77,23 @@ static void draw_ruler(const Axes *axes, int axis, PcVec3 base) {
 
   double ticks[MOST_TICKS];
   double largest = fmax(fabs(frame->axes.low.at[axis]), fabs(frame->axes.high.at[axis]));
+  const PcUnit unit = axes->unit[axis];
   long longest = 1;
   for (int i = 0, count = find_ticks(axes, axis, ticks); i < count; i++) {
     PcSpot foot = pc_project(projection, with(base, axis, ticks[i]));
     PcSpot tip = {foot.x + (float)(TICK_LENGTH * cos(angle)),
                   foot.y - (float)(TICK_LENGTH * sin(angle)), foot.depth};
     pc_easel_stroke(easel, foot, tip, pen, NULL);
-    PcNumeral numeral =
-        pc_numeral_typeset(pc_numeral_measured(ticks[i], 1.01 * axes->step[axis], largest, 15));
+    PcNumeral numeral = pc_numeral_typeset(pc_numeral_measured(
+        ticks[i] / unit.size, 1.01 * axes->step[axis] / unit.size, largest / unit.size, 15));
     longest = MAX(longest, g_utf8_strlen(numeral.text, -1));
     pc_labels_add(easel, (PcCaption){PC_RANK_AXIS, g_strdup(numeral.text), 12.5,
                                      easel->theme->faint_ink, tip, 3, angle});
   }
   double clearance = 14 + fabs(cos(angle)) * 7 * (double)longest + fabs(sin(angle)) * 12;
-  pc_labels_add(easel,
-                (PcCaption){PC_RANK_NAME,
-                            g_strdup_printf("<i>%s</i>", pc_view_get_axis_name(easel->view, axis)),
-                            17, easel->theme->ink, middle, clearance, angle});
+  pc_labels_add(easel, (PcCaption){PC_RANK_NAME,
+                                   pc_dup_axis_name(pc_view_get_axis_name(easel->view, axis), unit),
+                                   17, easel->theme->ink, middle, clearance, angle});
 }
 
 void pc_draw_axes(PcEasel *easel) {
@@ -106,9 +107,12 @@ void pc_draw_axes(PcEasel *easel) {
     axes.front.at[i] = (low_is_back ? frame->axes.high : frame->axes.low).at[i];
     shows[i] = foreshortening(projection, i) > 0.15;
     double per_unit = projection->scale * fmax(foreshortening(projection, i), 0.6);
-    axes.step[i] =
-        pc_round_step(fmax(TICK_SPACING / per_unit,
-                           (frame->axes.high.at[i] - frame->axes.low.at[i]) / (MOST_TICKS - 1)));
+    const bool is_time = i == 2 && easel->view->kind == PC_VIEW_SPACETIME;
+    axes.unit[i] = pc_scene_get_unit(easel->solution->scene,
+                                     is_time ? PC_DIMENSION_TIME : PC_DIMENSION_LENGTH);
+    const double rough = fmax(TICK_SPACING / per_unit,
+                              (frame->axes.high.at[i] - frame->axes.low.at[i]) / (MOST_TICKS - 1));
+    axes.step[i] = axes.unit[i].size * pc_round_step(rough / axes.unit[i].size);
   }
 
   axes.back.z = frame->floor;

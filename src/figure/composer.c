@@ -124,71 +124,11 @@ static void draw_cone(const PcComposer *composer, PcEasel *easel) {
   pc_easel_contour(easel, rim, -INFINITY, (PcPen){material.line, in_space ? 1.4 : 2, .bold = true});
 }
 
-static PcNumeral number(double value) {
-  return pc_numeral_typeset(pc_numeral_rounded(value, 4));
-}
-
-static bool shows_anything_off_slice(const PcEasel *easel) {
-  const PcSolution *solution = easel->solution;
-  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
-    if (solution->readings[i].status == PC_STATUS_OK &&
-        pc_is_off_slice(easel, solution->readings[i].emission.position))
-      return true;
-  return false;
-}
-
 static bool shows_bent_light(const PcMesh *mesh, double floor) {
   for (guint32 i = 0; i < mesh->vertices->len; i++)
     if (pc_mesh_get_vertex(mesh, i)->bend > 0.7 && pc_mesh_get_vertex(mesh, i)->place.z >= floor)
       return true;
   return false;
-}
-
-static char *dup_description(const PcEasel *easel, const PcMesh *mesh) {
-  const PcSolution *solution = easel->solution;
-  const PcEvent event = solution->scene->event;
-  const PcHole *hole = pc_metric_get_hole(&solution->metric);
-  GString *text = g_string_new(hole == NULL      ? "Minkowski"
-                               : hole->spin == 0 ? "Schwarzschild"
-                                                 : "Kerr");
-  if (hole != NULL)
-    g_string_append_printf(text, ", <i>M</i> = %s", number(hole->mass).text);
-  if (hole != NULL && hole->spin != 0)
-    g_string_append_printf(text, ", <i>a</i>/<i>M</i> = %s", number(hole->spin).text);
-
-  if (easel->view->kind == PC_VIEW_SKY) {
-    g_string_append(text, "\nThe sky as the receiver sees it\nA fourth pulsar on the circle makes "
-                          "the fix degenerate");
-    return g_string_free(text, FALSE);
-  }
-  if (easel->view->kind == PC_VIEW_SPACE) {
-    PcNumeral time = pc_numeral_measured(event.t - easel->view->cursor, solution->depth / 300,
-                                         solution->depth, 15);
-    g_string_append_printf(text, "\nThe front at <i>t</i> = %s", pc_numeral_typeset(time).text);
-  } else {
-    int hidden = pc_view_get_axis(easel->view, 2);
-    g_string_append_printf(text, "\nThe slice <i>%c</i> = %s%s", "xyz"[hidden],
-                           number(event.position.at[hidden]).text,
-                           shows_anything_off_slice(easel) ? "\nDashed: off the slice" : "");
-  }
-  if (shows_bent_light(mesh, lowest_shown(easel)))
-    g_string_append(text, "\nAmber: strongly bent light");
-  if (pc_solution_has_second_images(solution))
-    g_string_append(text, "\nSmall dots: second images and their delays");
-  return g_string_free(text, FALSE);
-}
-
-static void draw_heading(PcEasel *easel, const PcMesh *mesh) {
-  const char *title = easel->solution->scene->title;
-  PcSpot corner = {20, 14, 0};
-  if (easel->view->titled && *title != '\0') {
-    g_autofree char *line = g_strdelimit(pc_dup_shortened(title, 90), "\n", ' ');
-    pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, g_markup_printf_escaped("<b>%s</b>", line),
-                                     19, easel->theme->ink, corner});
-    corner.y += 29;
-  }
-  pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, dup_description(easel, mesh), 13.5,
-                                   easel->theme->faint_ink, corner});
 }
 
 PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, const PcView *view) {
@@ -199,6 +139,10 @@ PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, con
   pc_easel_init(&easel, solution, &known);
   if (view->kind == PC_VIEW_SKY) {
     pc_draw_sky(&easel);
+  } else if (view->kind == PC_VIEW_MAP) {
+    pc_draw_map(&easel);
+  } else if (view->kind == PC_VIEW_TRACK) {
+    pc_draw_journey(&easel);
   } else {
     update_mesh(composer, solution, &known);
     pc_draw_axes(&easel);
@@ -209,7 +153,8 @@ PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, con
     pc_draw_pulsars(&easel);
     pc_draw_hole(&easel);
   }
-  draw_heading(&easel, composer->mesh);
+  pc_draw_heading(&easel, view->kind < PC_VIEW_SKY &&
+                              shows_bent_light(composer->mesh, lowest_shown(&easel)));
   pc_labels_place(&easel, &composer->ruler);
   return pc_easel_finish(&easel);
 }

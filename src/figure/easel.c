@@ -51,14 +51,43 @@ PcFigure *pc_easel_finish(PcEasel *easel) {
   return figure;
 }
 
-void pc_easel_backdrop(PcEasel *easel, const PcVec3 corners[4], PcColour colour) {
-  guint32 first = easel->figure->corners->len;
-  for (int i = 0; i < 4; i++) {
-    PcCorner corner = {pc_project(&easel->projection, corners[i]), colour};
-    g_array_append_val(easel->figure->corners, corner);
+void pc_easel_triangle(PcEasel *easel, const PcSpot spots[3], PcColour colour) {
+  PcFigure *figure = easel->figure;
+  for (int i = 0; i < 3; i++) {
+    g_array_append_val(figure->triangles, figure->corners->len);
+    g_array_append_vals(figure->corners, &(PcCorner){spots[i], colour}, 1);
   }
-  const guint32 halves[] = {first, first + 1, first + 2, first, first + 2, first + 3};
-  g_array_append_vals(easel->figure->triangles, halves, G_N_ELEMENTS(halves));
+}
+
+static void add_quadrilateral(PcEasel *easel, const PcSpot spots[4], PcColour colour) {
+  pc_easel_triangle(easel, spots, colour);
+  pc_easel_triangle(easel, (PcSpot[]){spots[0], spots[2], spots[3]}, colour);
+}
+
+void pc_easel_backdrop(PcEasel *easel, const PcVec3 corners[4], PcColour colour) {
+  PcSpot spots[4];
+  for (int i = 0; i < 4; i++)
+    spots[i] = pc_project(&easel->projection, corners[i]);
+  add_quadrilateral(easel, spots, colour);
+}
+
+void pc_easel_patch(PcEasel *easel, PcBox page, PcColour colour) {
+  const PcSpot low = {(float)page.low.x, (float)page.low.y};
+  const PcSpot high = {(float)page.high.x, (float)page.high.y};
+  add_quadrilateral(easel, (PcSpot[]){low, {high.x, low.y}, high, {low.x, high.y}}, colour);
+}
+
+PcCorner *pc_easel_field(PcEasel *easel, int columns, int rows) {
+  PcFigure *figure = easel->figure;
+  const guint32 first = figure->corners->len;
+  figure->field = (PcColourField){first, figure->triangles->len, columns, rows};
+  g_array_set_size(figure->corners, first + columns * rows);
+  for (int n = 0; n < (columns - 1) * (rows - 1); n++) {
+    const guint32 i = first + n + n / (columns - 1);
+    const guint32 halves[] = {i, i + 1, i + columns + 1, i, i + columns + 1, i + columns};
+    g_array_append_vals(figure->triangles, halves, G_N_ELEMENTS(halves));
+  }
+  return &g_array_index(figure->corners, PcCorner, first);
 }
 
 /* Brings a spot so many pixels toward the viewer, clear of the surface that it lies on. */

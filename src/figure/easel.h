@@ -34,6 +34,14 @@ static inline PcSpot pc_easel_spot(const PcEasel *easel, PcEvent event) {
 /* A flat, opaque quadrilateral behind everything else. */
 void pc_easel_backdrop(PcEasel *easel, const PcVec3 corners[4], PcColour colour);
 
+/* The same for shapes on the page. */
+void pc_easel_triangle(PcEasel *easel, const PcSpot spots[3], PcColour colour);
+void pc_easel_patch(PcEasel *easel, PcBox page, PcColour colour);
+
+/* The figure's field of colours. Fill in its corners, row after row, before drawing anything else.
+ */
+PcCorner *pc_easel_field(PcEasel *easel, int columns, int rows);
+
 /* `travelled` is the length of the line so far, which keeps dashes even; it may be NULL. */
 void pc_easel_stroke(PcEasel *easel, PcSpot from, PcSpot to, PcPen pen, double *travelled);
 

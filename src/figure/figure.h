@@ -61,9 +61,17 @@ typedef struct {
   PcSpot from, to;
 } PcHandle;
 
+/* The part of the backdrop that is an upright, even grid of colours, with two triangles to a cell.
+ */
+typedef struct {
+  guint first_corner, first_index;
+  int columns, rows; /* 0 if there is none */
+} PcColourField;
+
 typedef struct {
   double width, height;
   PcColour paper;
+  PcColourField field;
   GArray *corners;      /* of PcCorner */
   GArray *triangles;    /* of guint32, three corners for each, back to front */
   guint backdrop_count; /* how many of those numbers belong to the backdrop */

@@ -126,11 +126,16 @@ static bool is_bold(const PcEasel *easel, const Surface *surface) {
   return surface->material.is_horizon && easel->view->dark;
 }
 
-static void draw_in_spacetime(PcEasel *easel, const Surface *surface) {
-  const PcHole *hole = surface->hole;
+static PcVec3 middle_of_section(const PcEasel *easel, const PcHole *hole) {
   int hidden = pc_view_get_axis(easel->view, 2);
   PcVec3 middle = hole->centre;
   middle.at[hidden] = easel->solution->scene->event.position.at[hidden];
+  return middle;
+}
+
+static void draw_in_spacetime(PcEasel *easel, const Surface *surface) {
+  const PcHole *hole = surface->hole;
+  const PcVec3 middle = middle_of_section(easel, hole);
   bool cut = excess(surface, middle) < 0;
   if (!cut && !surface->material.is_horizon)
     return;
@@ -154,6 +159,17 @@ static void draw_in_space(PcEasel *easel, const Surface *surface) {
   pc_easel_contour(easel, silhouette, -INFINITY,
                    (PcPen){surface->material.line, 1.3, .bold = is_bold(easel, surface)});
   name_surface(easel, mesh, surface);
+}
+
+GArray *pc_hole_section_new(const PcEasel *easel) {
+  GArray *rim = g_array_new(FALSE, FALSE, sizeof(PcVec3));
+  const Surface surface = {pc_metric_get_hole(&easel->solution->metric), horizon_profile};
+  if (surface.hole == NULL || excess(&surface, middle_of_section(easel, surface.hole)) >= 0)
+    return rim;
+  g_autoptr(PcMesh) tube = tube_new(easel->view, &surface, middle_of_section(easel, surface.hole));
+  for (guint32 i = 0; i < tube->vertices->len; i += 2)
+    g_array_append_val(rim, pc_mesh_get_vertex(tube, i)->place);
+  return rim;
 }
 
 void pc_draw_hole(PcEasel *easel) {

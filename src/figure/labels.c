@@ -21,6 +21,18 @@ void pc_labels_add(PcEasel *easel, PcCaption caption) {
   g_array_append_val(easel->captions, caption);
 }
 
+void pc_labels_add_name(PcEasel *easel, const char *name, PcColour colour, PcSpot spot,
+                        double gap) {
+  g_autofree char *shortened = pc_dup_shortened(name, 24);
+  pc_labels_add(easel, (PcCaption){PC_RANK_NAME, g_markup_printf_escaped("<b>%s</b>", shortened),
+                                   16, colour, spot, gap, G_PI_2});
+}
+
+char *pc_dup_axis_name(const char *name, PcUnit unit) {
+  return *unit.name != '\0' ? g_strdup_printf("%s (%s)", name, pc_unit_get_symbol(unit))
+                            : g_strdup(name);
+}
+
 static bool overlap(Box a, Box b) {
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }

@@ -35,6 +35,12 @@ char *pc_dup_shortened(const char *text, long length);
 /* Takes the caption's markup. */
 void pc_labels_add(PcEasel *easel, PcCaption caption);
 
+/* A pulsar's name, above a spot if there is room. */
+void pc_labels_add_name(PcEasel *easel, const char *name, PcColour colour, PcSpot spot, double gap);
+
+/* Adds the unit to an axis's markup. */
+char *pc_dup_axis_name(const char *name, PcUnit unit);
+
 /* Turns the captions into the figure's labels, clear of one another, of the marks and, where there
  * is a choice, of the world lines and the horizon. */
 void pc_labels_place(PcEasel *easel, const PcRuler *ruler);

@@ -10,6 +10,16 @@ void pc_draw_event(PcEasel *easel);
 void pc_draw_ghost(PcEasel *easel);
 void pc_draw_ellipsoid(PcEasel *easel);
 void pc_draw_sky(PcEasel *easel);
+void pc_draw_map(PcEasel *easel);
+void pc_draw_journey(PcEasel *easel);
+void pc_draw_heading(PcEasel *easel, bool shows_bent_light);
+
+/* The event's mark, anywhere on the page. */
+void pc_draw_star(PcEasel *easel, PcSpot spot, int owner);
+
+/* The places round the horizon's section by the view's slice, as an array of PcVec3; empty if the
+ * slice misses it. */
+GArray *pc_hole_section_new(const PcEasel *easel);
 
 /* 1, 2 or 5 times a power of ten: the least of them that is at least `rough`. */
 double pc_round_step(double rough);

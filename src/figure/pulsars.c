@@ -22,7 +22,7 @@ typedef struct {
 
 bool pc_is_off_slice(const PcEasel *easel, PcVec3 position) {
   int hidden = pc_view_get_axis(easel->view, 2);
-  return easel->view->kind == PC_VIEW_SPACETIME &&
+  return easel->view->kind != PC_VIEW_SPACE &&
          fabs(position.at[hidden] - easel->solution->scene->event.position.at[hidden]) >
              2e-3 * easel->solution->depth;
 }
@@ -51,12 +51,9 @@ static void draw_dot(PcEasel *easel, const Pulsar *pulsar, PcSpot spot, double r
 }
 
 static void name_pulsar(PcEasel *easel, const Pulsar *pulsar, PcSpot spot, double gap) {
-  if (!pulsar->named)
-    return;
-  g_autofree char *name =
-      pc_dup_shortened(pc_scene_get_pulsar(easel->solution->scene, pulsar->index)->name, 24);
-  pc_labels_add(easel, (PcCaption){PC_RANK_NAME, g_markup_printf_escaped("<b>%s</b>", name), 16,
-                                   pulsar->colour, spot, gap, G_PI_2});
+  if (pulsar->named)
+    pc_labels_add_name(easel, pc_scene_get_pulsar(easel->solution->scene, pulsar->index)->name,
+                       pulsar->colour, spot, gap);
 }
 
 /* The dot flashes as the front goes by, and its reading stands on the side away from the event. */
@@ -225,15 +222,18 @@ void pc_draw_pulsars(PcEasel *easel) {
   }
 }
 
-void pc_draw_event(PcEasel *easel) {
+void pc_draw_star(PcEasel *easel, PcSpot spot, int owner) {
   const PcTheme *theme = easel->theme;
-  PcSpot spot = pc_easel_spot(easel, easel->solution->scene->event);
   float radius = easel->view->highlighted == PC_PICK_EVENT ? 16 : 13;
   draw_glow(easel, spot, 2.2 * radius, theme->event, 0.55);
   pc_easel_mark(easel,
                 (PcMark){spot, PC_SHAPE_STAR, radius, 1.2F, theme->event,
                          easel->view->dark ? theme->paper : theme->ink},
-                PC_PICK_EVENT);
+                owner);
   pc_labels_add(easel,
                 (PcCaption){PC_RANK_NOTE, g_strdup("event"), 13.5, theme->ink, spot, 14, G_PI_2});
+}
+
+void pc_draw_event(PcEasel *easel) {
+  pc_draw_star(easel, pc_easel_spot(easel, easel->solution->scene->event), PC_PICK_EVENT);
 }

@@ -33,14 +33,6 @@ static bool straddles_edge(PcVec3 a, PcVec3 b) {
   return fabs(longitude_of(a) - longitude_of(b)) > G_PI;
 }
 
-static void add_triangle(const Map *map, const PcSpot spots[3], PcColour colour) {
-  PcFigure *figure = map->easel->figure;
-  for (int i = 0; i < 3; i++) {
-    g_array_append_val(figure->triangles, figure->corners->len);
-    g_array_append_vals(figure->corners, &(PcCorner){spots[i], colour}, 1);
-  }
-}
-
 static void draw_graticule(const Map *map) {
   enum {
     STEPS = 48
@@ -55,7 +47,7 @@ static void draw_graticule(const Map *map) {
       pc_easel_stroke(map->easel, ends[0], ends[1],
                       (PcPen){abs(k) == 4 ? theme->faint_ink : theme->grid, 1.1}, NULL);
       if (abs(k) == 4)
-        add_triangle(map, ends, theme->floor);
+        pc_easel_triangle(map->easel, ends, theme->floor);
       if (abs(k) <= 2)
         pc_easel_stroke(map->easel, spot_at(map, 2 * from, k * G_PI / 6),
                         spot_at(map, 2 * to, k * G_PI / 6), (PcPen){theme->grid, 1.1}, NULL);
@@ -95,10 +87,10 @@ static void draw_shadow(const Map *map, const PcSolution *solution) {
     const PcVec3 *strip = &grid[0][0];
     for (int n = 0; n < 2 * BANDS; n++)
       if (!straddles_edge(strip[n], strip[n + 1]) && !straddles_edge(strip[n], strip[n + 2]))
-        add_triangle(map,
-                     (PcSpot[]){spot_of(map, strip[n]), spot_of(map, strip[n + 1]),
-                                spot_of(map, strip[n + 2])},
-                     map->easel->theme->horizon.shaded);
+        pc_easel_triangle(map->easel,
+                          (PcSpot[]){spot_of(map, strip[n]), spot_of(map, strip[n + 1]),
+                                     spot_of(map, strip[n + 2])},
+                          map->easel->theme->horizon.shaded);
     if (!straddles_edge(grid[BANDS][0], grid[BANDS][1]))
       pc_easel_stroke(map->easel, spot_of(map, grid[BANDS][0]), spot_of(map, grid[BANDS][1]),
                       (PcPen){map->easel->theme->bent_cone.line, 1.6, .bold = true}, NULL);

@@ -48,3 +48,39 @@ PcColour pc_colour_mix(PcColour a, PcColour b, double weight) {
   return (PcColour){a.red + w * (b.red - a.red), a.green + w * (b.green - a.green),
                     a.blue + w * (b.blue - a.blue), a.alpha + w * (b.alpha - a.alpha)};
 }
+
+static float encode(double linear) {
+  linear = CLAMP(linear, 0, 1);
+  return (float)(linear < 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055);
+}
+
+/* A helix in Ottosson's Oklab space, whose matrices these are. */
+static PcColour find_on_scale(double place) {
+  const double lightness = 0.95 - 0.66 * place;
+  const double chroma = 0.11 - 0.015 * sin(G_PI * place);
+  const double hue = (105 + 195 * place) * G_PI / 180;
+  const double a = chroma * cos(hue);
+  const double b = chroma * sin(hue);
+  const double l = pow(lightness + 0.3963377774 * a + 0.2158037573 * b, 3);
+  const double m = pow(lightness - 0.1055613458 * a - 0.0638541728 * b, 3);
+  const double s = pow(lightness - 0.0894841775 * a - 1.2914855480 * b, 3);
+  return (PcColour){encode(4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s),
+                    encode(-1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s),
+                    encode(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s), 1};
+}
+
+PcColour pc_colour_on_scale(double place) {
+  enum {
+    STEPS = 64
+  };
+  static PcColour scale[STEPS + 1];
+  static gsize ready;
+  if (g_once_init_enter(&ready)) {
+    for (int i = 0; i <= STEPS; i++)
+      scale[i] = find_on_scale((double)i / STEPS);
+    g_once_init_leave(&ready, 1);
+  }
+  place = STEPS * fmin(fmax(place, 0), 1);
+  const int below = MIN((int)place, STEPS - 1);
+  return pc_colour_mix(scale[below], scale[below + 1], place - below);
+}

@@ -28,6 +28,9 @@ const PcTheme *pc_theme_get(bool dark);
 /* a at a weight of 0, b at a weight of 1. */
 PcColour pc_colour_mix(PcColour a, PcColour b, double weight);
 
+/* A perceptual scale: from 0 to 1 it darkens evenly, from pale yellow through teal to indigo. */
+PcColour pc_colour_on_scale(double place);
+
 static inline PcColour pc_colour_fade(PcColour colour, double opacity) {
   colour.alpha *= (float)opacity;
   return colour;

@@ -4,7 +4,7 @@
 
 #include <cglm/cglm.h>
 
-const char *const PC_VIEW_NAMES[] = {"spacetime", "space", "sky", NULL};
+const char *const PC_VIEW_NAMES[] = {"spacetime", "space", "sky", "map", "track", NULL};
 const char *const PC_SLICE_NAMES[] = {"xy", "xz", "yz", NULL};
 const char *const PC_PRESET_NAMES[] = {"oblique", "front", "side", "top", "close", NULL};
 
@@ -28,8 +28,9 @@ int pc_view_get_axis(const PcView *view, int index) {
 }
 
 const char *pc_view_get_axis_name(const PcView *view, int index) {
-  static const char *const NAMES[] = {"x", "y", "z"};
-  return view->kind == PC_VIEW_SPACETIME && index == 2 ? "t" : NAMES[pc_view_get_axis(view, index)];
+  static const char *const NAMES[] = {"<i>x</i>", "<i>y</i>", "<i>z</i>"};
+  return view->kind == PC_VIEW_SPACETIME && index == 2 ? "<i>t</i>"
+                                                       : NAMES[pc_view_get_axis(view, index)];
 }
 
 PcVec3 pc_view_place(const PcView *view, PcEvent event) {
@@ -86,9 +87,34 @@ static void fit_pulsars(const PcView *view, const PcSolution *solution, PcFrame 
   }
 }
 
+/* A map holds the pulsars. It ignores an event among them, so that a click does not move it. */
+static PcFrame fit_map(const PcView *view, const PcSolution *solution) {
+  const PcEvent event = solution->scene->event;
+  PcBox box = {pc_vec3(INFINITY, INFINITY, INFINITY), pc_vec3(-INFINITY, -INFINITY, -INFINITY)};
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    pc_box_include(&box, pc_world_line_sketch(solution->lines[i], event.t).position);
+  double radius = 0.8 * pc_vec3_distance(box.low, box.high);
+  PcVec3 middle = pc_vec3_mix(box.low, box.high, 0.5);
+  if (!(radius > 0 && isfinite(radius))) {
+    radius = pc_scene_get_extent(solution->scene);
+    middle = event.position;
+  }
+  PcFrame frame = {{pc_view_place(view, (PcEvent){event.t, middle}),
+                    pc_view_place(view, (PcEvent){event.t, middle})}};
+  include_ball(&frame.axes, view, (PcEvent){event.t, middle}, radius);
+  const PcBox among = frame.axes;
+  pc_box_include(&frame.axes, pc_view_place(view, event));
+  if (!pc_vec3_equal(among.low, frame.axes.low) || !pc_vec3_equal(among.high, frame.axes.high))
+    include_ball(&frame.axes, view, event, 0.2 * radius);
+  frame.focus = frame.axes;
+  return frame;
+}
+
 PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
   const PcEvent event = solution->scene->event;
   const double depth = solution->depth;
+  if (view->kind == PC_VIEW_MAP)
+    return fit_map(view, solution);
   PcVec3 apex = pc_view_place(view, event);
   PcFrame frame = {{apex, apex}, {apex, apex}};
   pc_box_include(&frame.axes,
@@ -142,7 +168,59 @@ static double span_along(PcVec3 size, PcVec3 direction) {
   return fabs(size.x * direction.x) + fabs(size.y * direction.y) + fabs(size.z * direction.z);
 }
 
+PcBox pc_view_get_map_page(const PcView *view) {
+  const double top = view->titled ? 112 : 84;
+  return (PcBox){pc_vec3(76, top, 0),
+                 pc_vec3(fmax(view->width - 200, 86), fmax(view->height - 52, top + 10), 0)};
+}
+
+static PcProjection project_map(const PcView *view) {
+  const PcBox page = pc_view_get_map_page(view);
+  const PcBox box = view->frame.axes;
+  const PcVec3 middle = pc_vec3_mix(page.low, page.high, 0.5);
+  return (PcProjection){pc_vec3_mix(box.low, box.high, 0.5),
+                        pc_vec3_axis(0),
+                        pc_vec3_axis(1),
+                        pc_vec3(0, 0, 0),
+                        view->camera.zoom *
+                            fmin((page.high.x - page.low.x) / (box.high.x - box.low.x),
+                                 (page.high.y - page.low.y) / (box.high.y - box.low.y)),
+                        pc_vec3_distance(box.low, box.high) / 2,
+                        middle.x + view->camera.pan[0] * view->height,
+                        middle.y + view->camera.pan[1] * view->height};
+}
+
+PcVec3 pc_view_unproject_map(const PcView *view, PcEvent event, double x, double y) {
+  const PcProjection projection = project_map(view);
+  event.position.at[pc_view_get_axis(view, 0)] =
+      projection.centre.x + (x - projection.x) / projection.scale;
+  event.position.at[pc_view_get_axis(view, 1)] =
+      projection.centre.y - (y - projection.y) / projection.scale;
+  return event.position;
+}
+
+PcSurveyPlan pc_view_plan_survey(const PcView *view, const PcSolution *solution) {
+  const PcScene *scene = solution->scene;
+  if (view->kind == PC_VIEW_TRACK)
+    return (PcSurveyPlan){PC_SURVEY_JOURNEY, .span = pc_track_choose_span(scene), view->noise,
+                          view->seed};
+  if (view->kind != PC_VIEW_MAP)
+    return (PcSurveyPlan){PC_SURVEY_NONE};
+  const PcBox page = pc_view_get_map_page(view);
+  PcSurveyPlan plan = {PC_SURVEY_MAP};
+  for (int i = 0; i < 2; i++) {
+    const int axis = plan.region.axes[i] = pc_view_get_axis(view, i);
+    plan.region.low[i] =
+        pc_view_unproject_map(view, scene->event, page.low.x, page.high.y).at[axis];
+    plan.region.high[i] =
+        pc_view_unproject_map(view, scene->event, page.high.x, page.low.y).at[axis];
+  }
+  return plan;
+}
+
 PcProjection pc_view_get_projection(const PcView *view) {
+  if (view->kind == PC_VIEW_MAP)
+    return project_map(view);
   const PcCamera *camera = &view->camera;
   const bool close = camera->preset == PC_PRESET_CLOSE;
   const PcBox box = close ? view->frame.focus : view->frame.axes;
@@ -177,7 +255,7 @@ PcSpot pc_project(const PcProjection *projection, PcVec3 place) {
 
 void pc_view_zoom(PcView *view, double factor, double x, double y) {
   PcProjection before = pc_view_get_projection(view);
-  double zoom = CLAMP(view->camera.zoom * factor, 0.2, 1000);
+  double zoom = CLAMP(view->camera.zoom * factor, view->kind == PC_VIEW_MAP ? 0.01 : 0.2, 1000);
   double growth = zoom / view->camera.zoom - 1;
   view->camera.zoom = zoom;
   view->camera.pan[0] += growth * (before.x - x) / view->height;

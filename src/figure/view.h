@@ -3,12 +3,15 @@
 #pragma once
 
 #include "figure/figure.h"
-#include "scene/solution.h"
+#include "scene/display.h"
+#include "scene/survey.h"
 
 typedef enum {
   PC_VIEW_SPACETIME,
   PC_VIEW_SPACE,
-  PC_VIEW_SKY, /* flat: only its camera's pan and zoom count */
+  PC_VIEW_SKY, /* this and the rest are flat: of the camera, only the pan and zoom count */
+  PC_VIEW_MAP,
+  PC_VIEW_TRACK,
 } PcViewKind;
 
 /* A plane through the event. */
@@ -63,7 +66,9 @@ typedef struct {
   PcFrame frame;
   double cursor;        /* the σ of the front that is shown */
   double width, height; /* of the page */
-  double noise;         /* the readings' sigma, for the error ellipsoid; or 0 */
+  double noise;         /* the readings' sigma, for the error ellipsoid and the track; or 0 */
+  guint32 seed;         /* of the track's noise */
+  PcSurvey *survey;     /* borrowed, for the Map and Track views; or NULL */
   bool rays;            /* draws those that the solution has */
   bool dark;
   bool titled;     /* shows the scene's title */
@@ -75,6 +80,7 @@ void pc_camera_orbit(PcCamera *camera, double yaw, double pitch);
 
 /* The spatial axis that is the view's first or second; for 2, the one that is left. */
 int pc_view_get_axis(const PcView *view, int index);
+/* As markup. */
 const char *pc_view_get_axis_name(const PcView *view, int index);
 
 PcVec3 pc_view_place(const PcView *view, PcEvent event);
@@ -86,6 +92,15 @@ PcFrame pc_frame_mix(const PcFrame *a, const PcFrame *b, double weight);
 
 /* How far the corners move from one frame to the other, over the size of the smaller. */
 double pc_frame_compare(const PcFrame *a, const PcFrame *b);
+
+/* The part of the page that the Map view fills. */
+PcBox pc_view_get_map_page(const PcView *view);
+
+/* The position under a point of the Map view, in the plane of `event`. */
+PcVec3 pc_view_unproject_map(const PcView *view, PcEvent event, double x, double y);
+
+/* The survey that the view needs, if any. */
+PcSurveyPlan pc_view_plan_survey(const PcView *view, const PcSolution *solution);
 
 /* Zooms about a point of the page. */
 void pc_view_zoom(PcView *view, double factor, double x, double y);

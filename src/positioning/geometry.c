@@ -57,6 +57,12 @@ double pc_gdop(const PcVec3 *directions, int count) {
   return sqrt(trace) < LARGEST_GDOP ? sqrt(trace) : INFINITY;
 }
 
+double pc_jacobian(const PcVec3 directions[4]) {
+  return pc_vec3_dot(pc_vec3_sub(directions[1], directions[0]),
+                     pc_vec3_cross(pc_vec3_sub(directions[2], directions[0]),
+                                   pc_vec3_sub(directions[3], directions[0])));
+}
+
 static int insert_in_order(PcQuadruple quadruple, PcQuadruple *best, int count, int most) {
   int place = count;
   for (; place > 0 && best[place - 1].gdop > quadruple.gdop; place--)

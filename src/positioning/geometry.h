@@ -21,6 +21,9 @@ PcVec3 pc_observer_look(const PcObserver *observer, PcVec3 direction);
  * which is when the directions lie on one circle of the sky. */
 double pc_gdop(const PcVec3 *directions, int count);
 
+/* det G for four directions. */
+double pc_jacobian(const PcVec3 directions[4]);
+
 /* Four pulsars, as a system of emission coordinates. */
 typedef struct {
   int members[4];

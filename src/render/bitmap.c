@@ -27,20 +27,12 @@ bool pc_bitmap_parse_size(const char *text, int *width, int *height, GError **er
   return true;
 }
 
-/* OpenGL's rows run upward, in bytes; Cairo's run downward, in words. */
-static void read_tile(PcTile tile, cairo_surface_t *bitmap) {
-  g_autofree guint8 *bytes = g_new(guint8, 4 * (gsize)tile.width * tile.height);
-  glReadPixels(0, 0, tile.width, tile.height, GL_RGBA, GL_UNSIGNED_BYTE, bytes);
-  const guint8 *pixel = bytes;
-  const gsize stride = cairo_image_surface_get_stride(bitmap);
-  const int width = MIN(tile.width, cairo_image_surface_get_width(bitmap) - tile.x);
-  for (int y = tile.y + tile.height - 1; y >= tile.y; y--, pixel += 4 * (gsize)tile.width) {
-    if (y >= cairo_image_surface_get_height(bitmap))
-      continue;
-    guint32 *row = (guint32 *)(void *)(cairo_image_surface_get_data(bitmap) + y * stride) + tile.x;
-    for (gsize x = 0; x < (gsize)width; x++)
-      row[x] = pixel[4 * x] << 16 | pixel[4 * x + 1] << 8 | pixel[4 * x + 2];
-  }
+static void read_tile(const PcTarget *target, PcTile tile, cairo_surface_t *bitmap) {
+  const gsize stride = cairo_image_surface_get_stride(bitmap) / sizeof(guint32);
+  guint32 *pixels = (guint32 *)(void *)cairo_image_surface_get_data(bitmap);
+  pc_target_read(target, pixels + tile.y * stride + tile.x, stride,
+                 MIN(tile.width, cairo_image_surface_get_width(bitmap) - tile.x),
+                 MIN(tile.height, cairo_image_surface_get_height(bitmap) - tile.y));
 }
 
 cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution, const PcView *view,
@@ -58,6 +50,11 @@ cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution,
   PcView page = *view;
   page.width = width / tile.scale;
   page.height = height / tile.scale;
+  const PcSurveyPlan plan = pc_view_plan_survey(&page, solution);
+  g_autoptr(PcSurvey) survey = page.survey =
+      plan.kind != PC_SURVEY_NONE
+          ? pc_survey_new_finished(solution->scene, &plan, view->survey, NULL)
+          : NULL;
   g_autoptr(PcComposer) composer = pc_composer_new(pc_renderer_get_ruler(renderer));
   g_autoptr(PcFigure) figure = pc_composer_draw(composer, solution, &page);
 
@@ -66,7 +63,7 @@ cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution,
   for (tile.y = 0; tile.y < height; tile.y += tile.height) {
     for (tile.x = 0; tile.x < width; tile.x += tile.width) {
       pc_renderer_draw(renderer, figure, tile);
-      read_tile(tile, bitmap);
+      read_tile(&target, tile, bitmap);
     }
   }
   pc_target_clear(&target);

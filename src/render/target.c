@@ -29,3 +29,16 @@ void pc_target_bind(PcTarget *target, int width, int height, int samples) {
                               GL_RENDERBUFFER, target->buffers[i]);
   }
 }
+
+/* OpenGL's rows run upward, in bytes; Cairo's run downward, in words. */
+void pc_target_read(const PcTarget *target, guint32 *pixels, gsize stride, int width, int height) {
+  g_autofree guint32 *upward = g_new(guint32, (gsize)width * height);
+  glReadPixels(0, target->height - height, width, height, GL_RGBA, GL_UNSIGNED_BYTE, upward);
+  for (gsize y = 0; y < (gsize)height; y++) {
+    const guint32 *row = upward + (height - 1 - y) * width;
+    for (int x = 0; x < width; x++) {
+      const guint32 abgr = GUINT32_FROM_LE(row[x]);
+      pixels[y * stride + x] = (abgr & 0xff00ff00) | (abgr & 0xff) << 16 | (abgr >> 16 & 0xff);
+    }
+  }
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <epoxy/gl.h>
+#include <glib.h>
 
 /* Starts as all zero. */
 typedef struct {
@@ -12,3 +13,6 @@ typedef struct {
 /* Binds it, after making it anew if its size has changed. `samples` is 0 for no multisampling. */
 void pc_target_bind(PcTarget *target, int width, int height, int samples);
 void pc_target_clear(PcTarget *target);
+
+/* Copies the top left corner of the bound target, which is not multisampled, as Cairo's pixels. */
+void pc_target_read(const PcTarget *target, guint32 *pixels, gsize stride, int width, int height);

@@ -55,6 +55,8 @@ static bool check_event(const PcScene *scene, PcFault *fault, GError **error) {
   PcMetric metric = pc_scene_get_metric(scene);
   if (!(fabs(scene->event.t) <= PC_LARGEST_QUANTITY))
     return BLAME("time", "the event's time is too large; the limit is 1e30");
+  if (scene->span < 0)
+    return BLAME("span", "the span of the track cannot be negative");
   /* An event needs no receiver, so it may lie where nothing can be at rest. */
   return check_place(&metric, "the event", scene->event.position, fault, error) &&
          (pc_vec3_length(scene->receiver_velocity) == 0 ||

@@ -12,16 +12,24 @@ static const char *name_of(const PcScene *scene, const GArray *readings, int ind
   return pc_scene_get_pulsar(scene, g_array_index(readings, PcGivenReading, index).pulsar)->name;
 }
 
+static void append_coordinate(const PcScene *scene, PcEvent event, int index, double error,
+                              double scale, bool typeset, GString *text) {
+  const PcUnit unit = pc_report_get_unit(scene, 1 + index);
+  PcNumeral numeral = pc_numeral_measured(coordinate(event, index) / unit.size, error / unit.size,
+                                          scale / unit.size, 12);
+  g_string_append_printf(text, "%s = %s%s%s", COORDINATES[index],
+                         (typeset ? pc_numeral_typeset(numeral) : numeral).text,
+                         *unit.name != '\0' ? " " : "", unit.name);
+}
+
 /* Names the coordinates in which the second solution differs from the first. */
-static void describe_mirror(PcEvent first, PcEvent second, GString *text) {
+static void describe_mirror(const PcScene *scene, PcEvent first, PcEvent second, GString *text) {
   const double apart = hypot(pc_vec3_distance(first.position, second.position), first.t - second.t);
   const char *separator = "Two solutions: a mirror event at ";
   for (int i = 0; i < 4; i++) {
     if (fabs(coordinate(first, i) - coordinate(second, i)) > 1e-3 * apart) {
-      g_string_append_printf(
-          text, "%s%s = %s", separator, COORDINATES[i],
-          pc_numeral_typeset(pc_numeral_measured(coordinate(second, i), apart / 50, apart, 15))
-              .text);
+      append_coordinate(scene, second, i, apart / 50, apart, true,
+                        g_string_append(text, separator));
       separator = ", ";
     }
   }
@@ -37,7 +45,8 @@ char *pc_fix_dup_verdict(const PcScene *scene, const GArray *readings, const PcF
   else if (fix->solutions->len == 1)
     g_string_assign(text, "One solution");
   else if (fix->solutions->len == 2)
-    describe_mirror(pc_fix_get_solution(fix, 0)->event, pc_fix_get_solution(fix, 1)->event, text);
+    describe_mirror(scene, pc_fix_get_solution(fix, 0)->event, pc_fix_get_solution(fix, 1)->event,
+                    text);
   else
     g_string_printf(text, "%u solutions", fix->solutions->len);
 
@@ -134,11 +143,10 @@ static void append_lines(const PcScene *scene, const PcSample *sample, const PcF
       double error = location->has_covariance ? sqrt(location->covariance[k][k])
                      : fix->degenerate        ? 1e-3 * size
                                               : location->residual * location->gdop;
-      g_string_append_printf(
-          text, "  %s = %s", COORDINATES[k],
-          pc_numeral_measured(coordinate(location->event, k), error, size, 10).text);
+      append_coordinate(scene, location->event, k, error, size, false, g_string_append(text, "  "));
       if (location->has_covariance)
-        g_string_append_printf(text, " ± %s", pc_numeral_error(error).text);
+        g_string_append_printf(
+            text, " ± %s", pc_numeral_error(error / pc_report_get_unit(scene, 1 + k).size).text);
     }
     g_string_append_printf(text, "  residual %s", pc_numeral_error(location->residual).text);
     if (isfinite(location->gdop))

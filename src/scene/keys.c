@@ -5,42 +5,49 @@
 const char *const PC_SPACETIME_NAMES[] = {"minkowski", "schwarzschild", "kerr", NULL};
 const char *const PC_METHOD_NAMES[] = {"eikonal", "paper", "rays", NULL};
 const char *const PC_QUALITY_NAMES[] = {"draft", "normal", "fine", NULL};
+static const char *const UNITS_NAMES[] = {"natural", "earth", "stellar", "solar", NULL};
 static const char *const MOTION_NAMES[] = {"free", "held", NULL};
 static const char *const SWITCH_NAMES[] = {"false", "true", "no", "yes", "off",
                                            "on",    "0",    "1",  NULL};
 
 #define IN_SCENE(field) offsetof(PcScene, field)
 #define IN_PULSAR(field) offsetof(PcPulsar, field)
-#define SECONDS .dimension = PC_DIMENSION_SECONDS
+#define TIME .dimension = PC_DIMENSION_TIME
+#define LENGTH .dimension = PC_DIMENSION_LENGTH
+#define MASS .dimension = PC_DIMENSION_MASS
 #define SPEED .dimension = PC_DIMENSION_SPEED
 #define PLAIN .dimension = PC_DIMENSION_NONE
 #define ALWAYS .always_saved = true
+#define IN(spacetime) (1U << PC_SPACETIME_##spacetime)
+#define WITH_MASS .spacetimes = (IN(SCHWARZSCHILD) | IN(KERR))
 
 const PcKey PC_KEYS[] = {
     {PC_GROUP_SCENE, "version", PC_KEY_INTEGER, IN_SCENE(version), ALWAYS},
     {PC_GROUP_SCENE, "title", PC_KEY_TEXT, IN_SCENE(title), PLAIN},
     {PC_GROUP_SCENE, "notes", PC_KEY_TEXT, IN_SCENE(notes), PLAIN},
+    {PC_GROUP_SCENE, "units", PC_KEY_CHOICE, IN_SCENE(units), .choices = UNITS_NAMES},
     {PC_GROUP_SPACETIME, "metric", PC_KEY_CHOICE, IN_SCENE(spacetime),
      .choices = PC_SPACETIME_NAMES, ALWAYS},
-    {PC_GROUP_SPACETIME, "mass", PC_KEY_NUMBER, IN_SCENE(hole.mass), SECONDS},
-    {PC_GROUP_SPACETIME, "position", PC_KEY_VECTOR, IN_SCENE(hole.centre), SECONDS},
-    {PC_GROUP_SPACETIME, "spin", PC_KEY_NUMBER, IN_SCENE(hole.spin), PLAIN},
-    {PC_GROUP_EVENT, "time", PC_KEY_NUMBER, IN_SCENE(event.t), SECONDS, ALWAYS},
-    {PC_GROUP_EVENT, "position", PC_KEY_VECTOR, IN_SCENE(event.position), SECONDS, ALWAYS},
+    {PC_GROUP_SPACETIME, "mass", PC_KEY_NUMBER, IN_SCENE(hole.mass), MASS, WITH_MASS},
+    {PC_GROUP_SPACETIME, "position", PC_KEY_VECTOR, IN_SCENE(hole.centre), LENGTH, WITH_MASS},
+    {PC_GROUP_SPACETIME, "spin", PC_KEY_NUMBER, IN_SCENE(hole.spin), .spacetimes = IN(KERR)},
+    {PC_GROUP_EVENT, "time", PC_KEY_NUMBER, IN_SCENE(event.t), TIME, ALWAYS},
+    {PC_GROUP_EVENT, "position", PC_KEY_VECTOR, IN_SCENE(event.position), LENGTH, ALWAYS},
     {PC_GROUP_EVENT, "velocity", PC_KEY_VECTOR, IN_SCENE(receiver_velocity), SPEED},
     {PC_GROUP_EVENT, "motion", PC_KEY_CHOICE, IN_SCENE(receiver_motion), .choices = MOTION_NAMES},
+    {PC_GROUP_EVENT, "span", PC_KEY_NUMBER, IN_SCENE(span), TIME},
     {PC_GROUP_SOLVER, "method", PC_KEY_CHOICE, IN_SCENE(settings.method),
      .choices = PC_METHOD_NAMES},
     {PC_GROUP_SOLVER, "quality", PC_KEY_CHOICE, IN_SCENE(settings.quality),
      .choices = PC_QUALITY_NAMES},
     {PC_GROUP_SOLVER, "order", PC_KEY_INTEGER, IN_SCENE(settings.order), PLAIN},
     {PC_GROUP_SOLVER, "grid", PC_KEY_INTEGER, IN_SCENE(settings.grid), PLAIN},
-    {PC_GROUP_PULSAR, "position", PC_KEY_VECTOR, IN_PULSAR(position), SECONDS, ALWAYS},
+    {PC_GROUP_PULSAR, "position", PC_KEY_VECTOR, IN_PULSAR(position), LENGTH, ALWAYS},
     {PC_GROUP_PULSAR, "velocity", PC_KEY_VECTOR, IN_PULSAR(velocity), SPEED},
     {PC_GROUP_PULSAR, "motion", PC_KEY_CHOICE, IN_PULSAR(motion), .choices = MOTION_NAMES},
     {PC_GROUP_PULSAR, "rate", PC_KEY_NUMBER, IN_PULSAR(rate), PLAIN},
-    {PC_GROUP_PULSAR, "offset", PC_KEY_NUMBER, IN_PULSAR(offset), SECONDS},
-    {PC_GROUP_PULSAR, "period", PC_KEY_NUMBER, IN_PULSAR(period), SECONDS},
+    {PC_GROUP_PULSAR, "offset", PC_KEY_NUMBER, IN_PULSAR(offset), TIME},
+    {PC_GROUP_PULSAR, "period", PC_KEY_NUMBER, IN_PULSAR(period), TIME},
     {PC_GROUP_PULSAR, "enabled", PC_KEY_SWITCH, IN_PULSAR(enabled), .choices = SWITCH_NAMES},
     {0},
 };
@@ -48,6 +55,10 @@ const PcKey PC_KEYS[] = {
 const char *pc_group_get_name(PcGroup group) {
   static const char *const NAMES[] = {"scene", "spacetime", "event", "solver", "pulsar"};
   return NAMES[group];
+}
+
+bool pc_key_applies(const PcKey *key, const PcScene *scene) {
+  return key->spacetimes == 0 || (key->spacetimes >> scene->spacetime & 1);
 }
 
 /* Whether two words differ by at most `slips` letters added, dropped or changed. */
@@ -177,4 +188,34 @@ const char *pc_key_find_remark(const PcKey *key, const char *text) {
   while (remark > text && g_ascii_isspace(remark[-1]))
     remark--;
   return remark;
+}
+
+static bool records_equal(bool pulsars, const char *a, const char *b) {
+  static const size_t SIZES[] = {[PC_KEY_NUMBER] = sizeof(double),
+                                 [PC_KEY_VECTOR] = sizeof(PcVec3),
+                                 [PC_KEY_INTEGER] = sizeof(int),
+                                 [PC_KEY_CHOICE] = sizeof(int),
+                                 [PC_KEY_SWITCH] = sizeof(bool)};
+  for (const PcKey *key = PC_KEYS; key->name != NULL; key++) {
+    if ((key->group == PC_GROUP_PULSAR) != pulsars)
+      continue;
+    const void *first = a + key->offset;
+    const void *second = b + key->offset;
+    if (key->type == PC_KEY_TEXT ? !g_str_equal(*(char *const *)first, *(char *const *)second)
+                                 : memcmp(first, second, SIZES[key->type]) != 0)
+      return false;
+  }
+  return true;
+}
+
+bool pc_scenes_equal(const PcScene *a, const PcScene *b) {
+  bool equal =
+      a->pulsars->len == b->pulsars->len && records_equal(false, (const char *)a, (const char *)b);
+  for (int i = 0; equal && i < pc_scene_count_pulsars(a); i++) {
+    const PcPulsar *first = pc_scene_get_pulsar(a, i);
+    const PcPulsar *second = pc_scene_get_pulsar(b, i);
+    equal = g_str_equal(first->name, second->name) &&
+            records_equal(true, (const char *)first, (const char *)second);
+  }
+  return equal;
 }

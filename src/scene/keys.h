@@ -32,12 +32,16 @@ typedef struct {
   PcDimension dimension;
   const char *const *choices; /* in the order of the enum's values */
   bool always_saved;          /* even at its default */
+  unsigned spacetimes;        /* a bit for each that uses the key; 0 for all */
 } PcKey;
 
 /* Ends with a key that has no name. */
 extern const PcKey PC_KEYS[];
 
 const char *pc_group_get_name(PcGroup group);
+
+/* Whether the scene's spacetime makes any use of the key. */
+bool pc_key_applies(const PcKey *key, const PcScene *scene);
 
 /* The key of this name in any letter case. The error suggests what may have been meant. */
 const PcKey *pc_key_find(PcGroup group, const char *name, GError **error);
@@ -50,6 +54,9 @@ char *pc_key_dup_text(const PcKey *key, const void *record);
 
 /* Where a comment starts in the text after the key's =, or that text's end. */
 const char *pc_key_find_remark(const PcKey *key, const char *text);
+
+/* Whether they have the same pulsars, and the same value for every key. */
+bool pc_scenes_equal(const PcScene *a, const PcScene *b);
 
 /* The index of `word` among NULL-terminated choices, in any letter case. */
 bool pc_choice_parse(const char *word, const char *const *choices, int *index, GError **error);

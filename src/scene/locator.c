@@ -11,11 +11,8 @@ PcLocator *pc_locator_new(const PcScene *scene, GCancellable *cancellable) {
   PcLocator locator = {scene, pc_scene_get_metric(scene),
                        g_ptr_array_new_with_free_func((GDestroyNotify)pc_world_line_free),
                        cancellable};
-  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
-    const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
-    g_ptr_array_add(locator.lines, pc_world_line_new(&locator.metric, pulsar->position,
-                                                     pulsar->velocity, pulsar->motion));
-  }
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++)
+    g_ptr_array_add(locator.lines, pc_scene_new_line(scene, i));
   return g_memdup2(&locator, sizeof locator);
 }
 

@@ -14,23 +14,25 @@ static const struct {
   PcDimension dimension;
   double size;
 } UNITS[] = {
-    {"s", PC_DIMENSION_SECONDS, 1},
-    {"ms", PC_DIMENSION_SECONDS, 1e-3},
-    {"us", PC_DIMENSION_SECONDS, 1e-6},
-    {"µs", PC_DIMENSION_SECONDS, 1e-6},
-    {"ns", PC_DIMENSION_SECONDS, 1e-9},
-    {"min", PC_DIMENSION_SECONDS, 60},
-    {"h", PC_DIMENSION_SECONDS, 3600},
-    {"d", PC_DIMENSION_SECONDS, 86400},
-    {"yr", PC_DIMENSION_SECONDS, YEAR},
-    {"m", PC_DIMENSION_SECONDS, 1 / LIGHT},
-    {"km", PC_DIMENSION_SECONDS, 1e3 / LIGHT},
-    {"au", PC_DIMENSION_SECONDS, AU / LIGHT},
-    {"ly", PC_DIMENSION_SECONDS, YEAR},
-    {"pc", PC_DIMENSION_SECONDS, PARSEC / LIGHT},
-    {"kpc", PC_DIMENSION_SECONDS, 1e3 * PARSEC / LIGHT},
-    {"Msun", PC_DIMENSION_SECONDS, GM_SUN / (LIGHT * LIGHT * LIGHT)},
-    {"Mearth", PC_DIMENSION_SECONDS, GM_EARTH / (LIGHT * LIGHT * LIGHT)},
+    {"s", PC_DIMENSION_TIME, 1},
+    {"ms", PC_DIMENSION_TIME, 1e-3},
+    {"us", PC_DIMENSION_TIME, 1e-6},
+    {"µs", PC_DIMENSION_TIME, 1e-6},
+    {"ns", PC_DIMENSION_TIME, 1e-9},
+    {"min", PC_DIMENSION_TIME, 60},
+    {"h", PC_DIMENSION_TIME, 3600},
+    {"d", PC_DIMENSION_TIME, 86400},
+    {"yr", PC_DIMENSION_TIME, YEAR},
+    {"mm", PC_DIMENSION_LENGTH, 1e-3 / LIGHT},
+    {"cm", PC_DIMENSION_LENGTH, 1e-2 / LIGHT},
+    {"m", PC_DIMENSION_LENGTH, 1 / LIGHT},
+    {"km", PC_DIMENSION_LENGTH, 1e3 / LIGHT},
+    {"au", PC_DIMENSION_LENGTH, AU / LIGHT},
+    {"ly", PC_DIMENSION_LENGTH, YEAR},
+    {"pc", PC_DIMENSION_LENGTH, PARSEC / LIGHT},
+    {"kpc", PC_DIMENSION_LENGTH, 1e3 * PARSEC / LIGHT},
+    {"Msun", PC_DIMENSION_MASS, GM_SUN / (LIGHT * LIGHT * LIGHT)},
+    {"Mearth", PC_DIMENSION_MASS, GM_EARTH / (LIGHT * LIGHT * LIGHT)},
     {"c", PC_DIMENSION_SPEED, 1},
     {"m/s", PC_DIMENSION_SPEED, 1 / LIGHT},
     {"km/s", PC_DIMENSION_SPEED, 1e3 / LIGHT},
@@ -42,20 +44,30 @@ static bool names_unit(const char *word, const char *unit) {
   return g_ascii_strcasecmp(word, unit) == 0 && !g_str_equal(word, "M");
 }
 
-static bool is_unit(const char *word) {
+PcUnit pc_unit_find(const char *name) {
   for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++)
-    if (names_unit(word, UNITS[i].name))
-      return true;
-  return false;
+    if (names_unit(name, UNITS[i].name))
+      return (PcUnit){UNITS[i].name, UNITS[i].size};
+  return PC_UNIT_BARE;
+}
+
+const char *pc_unit_get_symbol(PcUnit unit) {
+  return g_str_equal(unit.name, "Msun")     ? "M☉"
+         : g_str_equal(unit.name, "Mearth") ? "M⊕"
+                                            : unit.name;
+}
+
+static bool is_in_seconds(PcDimension dimension) {
+  return dimension >= PC_DIMENSION_TIME && dimension <= PC_DIMENSION_MASS;
 }
 
 static bool parse_unit(const char *word, PcDimension dimension, double *size, GError **error) {
-  *size = 1;
   if (*word == '\0')
     return true;
   g_autoptr(GString) known = g_string_new(NULL);
   for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
-    if (UNITS[i].dimension != dimension)
+    if (UNITS[i].dimension != dimension &&
+        !(is_in_seconds(UNITS[i].dimension) && is_in_seconds(dimension)))
       continue;
     *size = UNITS[i].size;
     if (names_unit(word, UNITS[i].name))
@@ -112,6 +124,11 @@ static GStrv split_numbers(char *text, int count) {
 
 bool pc_quantity_parse(const char *text, PcDimension dimension, int count, double values[],
                        GError **error) {
+  return pc_quantity_parse_in(text, dimension, PC_UNIT_BARE, count, values, error);
+}
+
+bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual, int count,
+                          double values[], GError **error) {
   g_autoptr(GString) numbers = g_string_new(text);
   g_string_replace(numbers, "−", "-", 0);
   g_string_replace(numbers, "\u00A0", " ", 0);
@@ -123,13 +140,13 @@ bool pc_quantity_parse(const char *text, PcDimension dimension, int count, doubl
   for (int i = 0; i < MIN(found, count); i++)
     if (!parse_number(words[i], &values[i], error))
       return false;
-  if (found < count && *unit != '\0' && !is_unit(unit))
+  if (found < count && *unit != '\0' && *pc_unit_find(unit).name == '\0')
     return PC_REFUSE(error, "“%s” is not a finite number", unit);
   if (found != count)
     return PC_REFUSE(error, "expected %s, found %d", count == 1 ? "one number" : "three numbers",
                      found);
 
-  double size = 1;
+  double size = usual.size;
   if (!parse_unit(unit, dimension, &size, error))
     return false;
   for (int i = 0; i < count; i++) {
@@ -155,6 +172,15 @@ static PcNumeral print(double value, int precision, char conversion) {
 
 PcNumeral pc_numeral_rounded(double value, int digits) {
   return print(value, digits, 'g');
+}
+
+PcNumeral pc_numeral_in(double value, PcUnit unit, int digits) {
+  PcNumeral numeral = pc_numeral_rounded(value / unit.size, digits);
+  if (strchr(numeral.text, 'e') != NULL && fabs(value / unit.size) >= 1) /* 2300, not 2.3e3 */
+    numeral = pc_numeral_measured(value / unit.size, 0, 0, digits);
+  g_strlcat(numeral.text, *unit.name != '\0' ? " " : "", sizeof numeral.text);
+  g_strlcat(numeral.text, pc_unit_get_symbol(unit), sizeof numeral.text);
+  return numeral;
 }
 
 PcNumeral pc_numeral_exact(double value) {

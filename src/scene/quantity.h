@@ -10,16 +10,36 @@
 
 typedef enum {
   PC_DIMENSION_NONE,
-  PC_DIMENSION_SECONDS, /* a time, a length or a mass */
+  PC_DIMENSION_TIME, /* these three are all seconds, and take one another's units */
+  PC_DIMENSION_LENGTH,
+  PC_DIMENSION_MASS,
   PC_DIMENSION_SPEED,
+  PC_DIMENSION_COUNT,
 } PcDimension;
+
+typedef struct {
+  const char *name; /* as it is written in a file */
+  double size;
+} PcUnit;
+
+#define PC_UNIT_BARE ((PcUnit){"", 1})
+
+/* The name must be that of a unit. */
+PcUnit pc_unit_find(const char *name);
+
+/* Its name in print, such as M☉. */
+const char *pc_unit_get_symbol(PcUnit unit);
 
 /* Reads `count` finite numbers (1 or 3) and an optional unit. */
 bool pc_quantity_parse(const char *text, PcDimension dimension, int count, double values[],
                        GError **error);
 
+/* The same, where numbers without a unit are in `usual`. */
+bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual, int count,
+                          double values[], GError **error);
+
 typedef struct {
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  char text[64];
 } PcNumeral;
 
 /* The shortest text that reads back as exactly this number. */
@@ -27,6 +47,9 @@ PcNumeral pc_numeral_exact(double value);
 
 /* The number to so many significant digits. */
 PcNumeral pc_numeral_rounded(double value, int digits);
+
+/* The same in a unit, followed by its symbol. */
+PcNumeral pc_numeral_in(double value, PcUnit unit, int digits);
 
 /* The number without the digits that `error` makes meaningless, and with at most `most_digits`
  * digits of `scale`, which is the size of the numbers that it stands among. */

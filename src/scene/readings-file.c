@@ -82,8 +82,7 @@ static const char *cell(const Reader *reader, int column) {
 
 static bool parse_cell(const Reader *reader, int column, double *value, GError **error) {
   if (pc_quantity_parse(cell(reader, column),
-                        column == PULSES ? PC_DIMENSION_NONE : PC_DIMENSION_SECONDS, 1, value,
-                        error))
+                        column == PULSES ? PC_DIMENSION_NONE : PC_DIMENSION_TIME, 1, value, error))
     return true;
   g_prefix_error(error, "%s: ", HEADINGS[column]);
   return false;

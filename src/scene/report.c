@@ -21,16 +21,28 @@ static double field_value(const PcReading *reading, int field) {
       reading->tau, reading->emission.t, place.x, place.y, place.z, reading->error}[field];
 }
 
+PcUnit pc_report_get_unit(const PcScene *scene, int field) {
+  return pc_scene_get_unit(scene,
+                           field >= X && field <= Z ? PC_DIMENSION_LENGTH : PC_DIMENSION_TIME);
+}
+
 static PcNumeral format_field(const PcSolution *solution, int pulsar, const PcReading *reading,
                               int field, int most_digits) {
+  const double unit = pc_report_get_unit(solution->scene, field).size;
   if (field == ERROR)
-    return pc_numeral_error(reading->error);
+    return pc_numeral_error(reading->error / unit);
   double scale = solution->depth;
   if (field == TAU)
     scale *= fabs(pc_scene_get_pulsar(solution->scene, pulsar)->rate);
-  return pc_numeral_measured(field_value(reading, field),
-                             field == TAU ? reading->error : reading->time_error, scale,
-                             most_digits);
+  return pc_numeral_measured(field_value(reading, field) / unit,
+                             (field == TAU ? reading->error : reading->time_error) / unit,
+                             scale / unit, most_digits);
+}
+
+PcNumeral pc_report_pulses(const PcSolution *solution, int pulsar, int most_digits) {
+  const PcReading *reading = &solution->readings[pulsar];
+  const double period = pc_scene_get_pulsar(solution->scene, pulsar)->period;
+  return pc_numeral_measured(reading->tau / period, reading->error / period, 1, most_digits);
 }
 
 PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits) {
@@ -44,9 +56,10 @@ PcNumeral pc_report_check(const PcSolution *solution, int pulsar, int most_digit
 PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digits) {
   const PcReading *first = &solution->images[pulsar].at[0].reading;
   const PcReading *second = &solution->images[pulsar].at[1].reading;
-  return pc_numeral_measured(first->emission.t - second->emission.t,
-                             first->time_error + second->time_error, solution->metric.hole.mass,
-                             most_digits);
+  const double unit = pc_report_get_unit(solution->scene, T).size;
+  return pc_numeral_measured((first->emission.t - second->emission.t) / unit,
+                             (first->time_error + second->time_error) / unit,
+                             solution->metric.hole.mass / unit, most_digits);
 }
 
 void pc_report_append_padded(GString *text, const char *cell, long width) {
@@ -84,6 +97,10 @@ static char *dup_table(const PcSolution *solution) {
       pc_report_append_padded(text, pc_report_field(solution, i, f, DIGITS).text, width[f] + GAP);
     g_string_append_c(text, '\n');
   }
+  if (solution->scene->units != PC_UNITS_NATURAL)
+    g_string_append_printf(text, "Times are in %s, and lengths in %s.\n",
+                           pc_report_get_unit(solution->scene, T).name,
+                           pc_report_get_unit(solution->scene, X).name);
   return g_string_free(text, FALSE);
 }
 
@@ -98,6 +115,9 @@ JsonArray *pc_report_readings_array(const PcScene *scene, const PcReading *readi
       json_object_set_string_member(pulsar, "reason", reading->reason);
     for (int f = 0; f < PC_READING_FIELDS && reading->status == PC_STATUS_OK; f++)
       json_object_set_double_member(pulsar, FIELD_NAMES[f], field_value(reading, f) + 0.0);
+    if (reading->status == PC_STATUS_OK && pc_scene_get_pulsar(scene, i)->period > 0)
+      json_object_set_double_member(pulsar, "pulses",
+                                    reading->tau / pc_scene_get_pulsar(scene, i)->period);
     json_array_add_object_element(pulsars, pulsar);
   }
   return pulsars;

@@ -1,7 +1,7 @@
 /* A solution's readings as text. */
 #pragma once
 
-#include "scene/quantity.h"
+#include "scene/display.h"
 #include "scene/solution.h"
 
 #include <json-glib/json-glib.h>
@@ -24,6 +24,12 @@ enum {
 /* τ by rays, and how much longer the second image's light travels. Each must have been found. */
 PcNumeral pc_report_check(const PcSolution *solution, int pulsar, int most_digits);
 PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digits);
+
+/* The reading over the period, which the pulsar must have. */
+PcNumeral pc_report_pulses(const PcSolution *solution, int pulsar, int most_digits);
+
+/* The unit in which a field is shown. */
+PcUnit pc_report_get_unit(const PcScene *scene, int field);
 
 /* One field of an ok reading, without the digits that its error makes meaningless. */
 PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits);

@@ -88,6 +88,19 @@ PcMetric pc_scene_get_metric(const PcScene *scene) {
   return pc_metric_kerr_schild(hole);
 }
 
+PcWorldLine *pc_scene_new_line(const PcScene *scene, int pulsar) {
+  const PcMetric metric = pc_scene_get_metric(scene);
+  const PcPulsar *source = pc_scene_get_pulsar(scene, pulsar);
+  return pc_world_line_new(&metric, source->position, source->velocity, source->motion);
+}
+
+long pc_scene_measure_names(const PcScene *scene) {
+  long longest = 0;
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++)
+    longest = MAX(longest, g_utf8_strlen(pc_scene_get_pulsar(scene, i)->name, -1));
+  return longest;
+}
+
 double pc_scene_get_extent(const PcScene *scene) {
   double extent = 0;
   for (int i = 0; i < pc_scene_count_pulsars(scene); i++)

@@ -16,6 +16,14 @@ typedef enum {
   PC_SPACETIME_KERR,
 } PcSpacetime;
 
+/* How values are shown; see display.h. */
+typedef enum {
+  PC_UNITS_NATURAL,
+  PC_UNITS_EARTH,
+  PC_UNITS_STELLAR,
+  PC_UNITS_SOLAR,
+} PcUnits;
+
 typedef struct {
   char *name;
   PcVec3 position, velocity; /* at t = 0 */
@@ -30,11 +38,13 @@ typedef struct {
 typedef struct {
   int version;
   char *title, *notes;
+  PcUnits units;
   PcSpacetime spacetime;
   PcHole hole; /* kept whole, whatever part of it the spacetime uses */
   PcEvent event;
   PcVec3 receiver_velocity;
   PcMotion receiver_motion;
+  double span; /* of the journey that a picture shows; 0 leaves it to the picture */
   PcSettings settings;
   GArray *pulsars;    /* of PcPulsar */
   GRefString *source; /* the text that it was read from, whose comments saving keeps; or NULL */
@@ -61,6 +71,12 @@ PcPulsar *pc_scene_add_pulsar(PcScene *scene, const char *name);
 void pc_scene_remove_pulsar(PcScene *scene, int index);
 
 PcMetric pc_scene_get_metric(const PcScene *scene);
+
+/* A pulsar's world line. */
+PcWorldLine *pc_scene_new_line(const PcScene *scene, int pulsar);
+
+/* The characters in the longest name of a pulsar. */
+long pc_scene_measure_names(const PcScene *scene);
 
 /* The distance from the event to the farthest pulsar at t = 0; a fair length where there is none.
  */

@@ -271,11 +271,8 @@ PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolv
   job.readings = g_new0(PcReading, job.count);
   job.images = g_new0(PcImages, job.count);
   job.lines = g_new(PcWorldLine *, job.count);
-  for (int i = 0; i < job.count; i++) {
-    const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
-    job.lines[i] =
-        pc_world_line_new(&solver->metric, pulsar->position, pulsar->velocity, pulsar->motion);
-  }
+  for (int i = 0; i < job.count; i++)
+    job.lines[i] = pc_scene_new_line(scene, i);
 
   PcSolution *solution = run(&job) ? publish(&job, options->detail) : NULL;
   if (solution != NULL && options->shadow && pc_metric_get_hole(&solver->metric) != NULL)

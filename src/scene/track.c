@@ -10,7 +10,7 @@ static void sample_clear(void *sample) {
 }
 
 /* The line's own t = 0 is the event, which a stationary spacetime allows. */
-static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
+PcWorldLine *pc_track_new_receiver(const PcScene *scene, GError **error) {
   const PcMetric metric = pc_scene_get_metric(scene);
   const PcMetricPoint point = pc_metric_at(&metric, scene->event);
   if (!(pc_metric_point_clock_rate_squared(&point, scene->receiver_velocity) > 0)) {
@@ -18,9 +18,13 @@ static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError 
                 "nothing can be at rest where the event is; give [event] a velocity");
     return NULL;
   }
-  g_autoptr(PcWorldLine) line = pc_world_line_new(&metric, scene->event.position,
-                                                  scene->receiver_velocity, scene->receiver_motion);
-  for (int i = 0; i < 2; i++) {
+  return pc_world_line_new(&metric, scene->event.position, scene->receiver_velocity,
+                           scene->receiver_motion);
+}
+
+static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
+  g_autoptr(PcWorldLine) line = pc_track_new_receiver(scene, error);
+  for (int i = 0; line != NULL && i < 2; i++) {
     double wanted = (i == 0 ? plan.from : plan.to) - scene->event.t;
     double covered = pc_world_line_extend(line, wanted);
     if (covered != wanted) {
@@ -30,6 +34,10 @@ static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError 
     }
   }
   return g_steal_pointer(&line);
+}
+
+double pc_track_choose_span(const PcScene *scene) {
+  return scene->span > 0 ? scene->span : pc_scene_get_extent(scene);
 }
 
 GArray *pc_track_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
@@ -42,7 +50,7 @@ GArray *pc_track_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
   const int count = pc_scene_count_pulsars(scene);
   gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
   gsl_rng_set(random, plan.seed);
-  for (int i = 0; i < plan.samples; i++) {
+  for (int i = 0; i < plan.samples && !g_cancellable_is_cancelled(plan.cancellable); i++) {
     double t = i == 0                  ? plan.from
                : i + 1 == plan.samples ? plan.to
                                        : plan.from + (plan.to - plan.from) * i / (plan.samples - 1);

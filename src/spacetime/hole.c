@@ -3,6 +3,8 @@
 double pc_hole_radius_at(const PcHole *hole, PcVec3 position) {
   PcVec3 x = pc_vec3_sub(position, hole->centre);
   double a = hole->spin * hole->mass;
+  if (a == 0)
+    return pc_vec3_length(x);
   double half = (pc_vec3_dot(x, x) - a * a) / 2;
   return sqrt(half + sqrt(half * half + a * a * x.z * x.z));
 }

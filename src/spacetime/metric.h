@@ -61,6 +61,8 @@ PcMetric pc_metric_centred_on(const PcMetric *metric, PcVec3 origin);
 
 bool pc_metric_equal(const PcMetric *a, const PcMetric *b);
 
+bool pc_metric_is_flat(const PcMetric *metric);
+
 /* The region that grids and paths must treat with care, or NULL when there is none. */
 static inline const PcHole *pc_metric_get_hole(const PcMetric *metric) {
   return metric->hole.mass > 0 ? &metric->hole : NULL;

@@ -1,0 +1,105 @@
+/* The title, and the lines that say what a picture shows. */
+#include "figure/labels.h"
+#include "figure/parts.h"
+
+static PcNumeral quantity(const PcEasel *easel, double value, PcDimension dimension) {
+  return pc_numeral_typeset(
+      pc_numeral_in(value, pc_scene_get_unit(easel->solution->scene, dimension), 4));
+}
+
+static bool shows_anything_off_slice(const PcEasel *easel) {
+  const PcSolution *solution = easel->solution;
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
+    if (solution->readings[i].status == PC_STATUS_OK &&
+        pc_is_off_slice(easel, solution->readings[i].emission.position))
+      return true;
+  return false;
+}
+
+static void describe_spacetime(const PcEasel *easel, GString *text) {
+  const PcHole *hole = pc_metric_get_hole(&easel->solution->metric);
+  g_string_append(text, hole == NULL ? "Minkowski" : hole->spin == 0 ? "Schwarzschild" : "Kerr");
+  if (hole != NULL)
+    g_string_append_printf(text, ", <i>M</i> = %s",
+                           quantity(easel, hole->mass, PC_DIMENSION_MASS).text);
+  if (hole != NULL && hole->spin != 0)
+    g_string_append_printf(text, ", <i>a</i>/<i>M</i> = %s",
+                           quantity(easel, hole->spin, PC_DIMENSION_NONE).text);
+}
+
+static void describe_plane(const PcEasel *easel, GString *text) {
+  const int hidden = pc_view_get_axis(easel->view, 2);
+  g_string_append_printf(
+      text, "<i>%c</i> = %s", "xyz"[hidden],
+      quantity(easel, easel->solution->scene->event.position.at[hidden], PC_DIMENSION_LENGTH).text);
+}
+
+static void describe_front(const PcEasel *easel, GString *text) {
+  const PcSolution *solution = easel->solution;
+  const PcUnit unit = pc_scene_get_unit(solution->scene, PC_DIMENSION_TIME);
+  const double depth = solution->depth / unit.size;
+  PcNumeral time = pc_numeral_measured((solution->scene->event.t - easel->view->cursor) / unit.size,
+                                       depth / 300, depth, 15);
+  g_string_append_printf(text, "\nThe front at <i>t</i> = %s %s", pc_numeral_typeset(time).text,
+                         unit.name);
+}
+
+static void describe_survey(const PcEasel *easel, GString *text) {
+  const PcView *view = easel->view;
+  const PcScene *scene = easel->solution->scene;
+  const PcSurveyPlan plan = pc_view_plan_survey(view, easel->solution);
+  if (view->kind == PC_VIEW_MAP) {
+    describe_plane(easel, g_string_append(text, "\nEvents in the plane "));
+    g_string_append_printf(text, " at <i>t</i> = %s",
+                           quantity(easel, scene->event.t, PC_DIMENSION_TIME).text);
+    if (view->survey != NULL && view->survey->map != NULL &&
+        view->survey->map->count == PC_MOST_CHECKED)
+      g_string_append_printf(text, ", by the first %d pulsars", PC_MOST_CHECKED);
+  } else if (view->noise > 0) {
+    const PcUnit unit = pc_scene_choose_unit(scene, PC_DIMENSION_TIME, 2 * view->noise);
+    g_string_append_printf(text, "\nReadings with a noise of %s, from seed %u",
+                           pc_numeral_typeset(pc_numeral_in(view->noise, unit, 4)).text,
+                           view->seed);
+  } else {
+    g_string_append(text, "\nReadings without noise");
+  }
+  if (!pc_survey_serves(view->survey, scene, &plan))
+    g_string_append(text, " (updating…)");
+  else if (!view->survey->finished)
+    g_string_append(text, " (sharpening…)");
+}
+
+static char *dup_description(const PcEasel *easel, bool shows_bent_light) {
+  const PcViewKind kind = easel->view->kind;
+  GString *text = g_string_new(NULL);
+  describe_spacetime(easel, text);
+  if (kind == PC_VIEW_SPACETIME) {
+    describe_plane(easel, g_string_append(text, "\nThe slice "));
+    g_string_append(text, shows_anything_off_slice(easel) ? "\nDashed: off the slice" : "");
+  } else if (kind == PC_VIEW_SPACE) {
+    describe_front(easel, text);
+  } else if (kind == PC_VIEW_SKY) {
+    g_string_append(text, "\nThe sky as the receiver sees it\nA fourth pulsar on the circle makes "
+                          "the fix degenerate");
+  } else {
+    describe_survey(easel, text);
+  }
+  if (shows_bent_light)
+    g_string_append(text, "\nAmber: strongly bent light");
+  if (kind < PC_VIEW_SKY && pc_solution_has_second_images(easel->solution))
+    g_string_append(text, "\nSmall dots: second images and their delays");
+  return g_string_free(text, FALSE);
+}
+
+void pc_draw_heading(PcEasel *easel, bool shows_bent_light) {
+  const char *title = easel->solution->scene->title;
+  PcSpot corner = {20, 14, 0};
+  if (easel->view->titled && *title != '\0') {
+    g_autofree char *line = g_strdelimit(pc_dup_shortened(title, 90), "\n", ' ');
+    pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, g_markup_printf_escaped("<b>%s</b>", line),
+                                     19, easel->theme->ink, corner});
+    corner.y += 29;
+  }
+  pc_labels_add(easel, (PcCaption){PC_RANK_HEADING, dup_description(easel, shows_bent_light), 13.5,
+                                   easel->theme->faint_ink, corner});
+}

@@ -1,0 +1,244 @@
+/* The Map view: a plane of possible events, coloured by GDOP. */
+#include "figure/labels.h"
+#include "figure/parts.h"
+#include "figure/plot.h"
+
+static const double WORST_GDOP = 100;
+static const double HATCH_SPACING = 13; /* in pixels */
+static const double BAR_WIDTH = 16;
+
+/* Below this everywhere, the Jacobian is zero but for the rays' own errors. */
+static const double VANISHING = 1e-4;
+
+static PcColour colour_of(double gdop) {
+  return pc_colour_on_scale(log(gdop) / log(WORST_GDOP));
+}
+
+static PcVec3 clamp_to(const PcBox *box, PcVec3 place) {
+  return pc_vec3(CLAMP(place.x, box->low.x, box->high.x), CLAMP(place.y, box->low.y, box->high.y),
+                 0);
+}
+
+/* While the camera moves, the map is of another region. What overhangs is folded onto the edge. */
+static void draw_field(PcEasel *easel, const PcPlot *plot, const PcMap *map) {
+  PcCorner *corners = pc_easel_field(easel, map->columns, map->rows);
+  for (int i = 0; i < map->columns * map->rows; i++)
+    corners[i] = (PcCorner){pc_plot_spot(plot, clamp_to(&plot->values, pc_map_get_place(map, i))),
+                            map->points[i].in_hole       ? easel->theme->horizon.shaded
+                            : isnan(map->points[i].gdop) ? easel->theme->grid
+                                                         : colour_of(map->points[i].gdop)};
+}
+
+/* The cells that a contour crosses. The ambiguity is the height, and the Jacobian the first part of
+ * the sky. */
+static PcMesh *mesh_new(const PcMap *map, double *largest_jacobian) {
+  PcMesh *mesh = pc_mesh_new();
+  for (int i = 0; i < map->columns * map->rows; i++) {
+    const PcMapPoint *point = &map->points[i];
+    *largest_jacobian = fmax(*largest_jacobian, fabs(point->jacobian));
+    const int corners[4] = {i, i + 1, i + map->columns, i + map->columns + 1};
+    bool crossed = false;
+    for (int k = 1; k < 4 && point->continuous; k++)
+      crossed |= (map->points[corners[k]].jacobian >= 0) != (point->jacobian >= 0) ||
+                 (map->points[corners[k]].ambiguity >= 0) != (point->ambiguity >= 0);
+    for (int k = 0; k < 4 && crossed; k++) {
+      PcVertex vertex = {pc_map_get_place(map, corners[k]),
+                         .sky = pc_vec3(map->points[corners[k]].jacobian, 0, 0)};
+      vertex.place.z = map->points[corners[k]].ambiguity;
+      const guint32 last = pc_mesh_add_vertex(mesh, vertex);
+      if (k >= 2)
+        pc_mesh_add_triangle(mesh, last - 2, last - 1, last);
+    }
+  }
+  return mesh;
+}
+
+static void draw_contour(PcEasel *easel, const PcPlot *plot, const PcMesh *mesh, PcContour contour,
+                         PcPen pen) {
+  g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(PcVertex));
+  pc_mesh_cut(mesh, contour, pieces);
+  for (guint i = 0; i < pieces->len; i += 2)
+    pc_plot_stroke(easel, plot, g_array_index(pieces, PcVertex, i).place,
+                   g_array_index(pieces, PcVertex, i + 1).place, pen);
+}
+
+/* What holds for only four of many pulsars is drawn more lightly. */
+static PcPen hatch_pen(const PcMap *map) {
+  return (PcPen){{1, 1, 1, map->count > 4 ? 0.35F : 0.55F}, 1.1};
+}
+
+static PcPen curve_pen(const PcMap *map) {
+  return (PcPen){{1, 0.42F, 0.55F, 1}, map->count > 4 ? 1.5 : 2.4, .bold = true};
+}
+
+static double ambiguity_at(const PcMap *map, PcVec3 place) {
+  const PcRegion *region = &map->region;
+  double u = (place.x - region->low[0]) / (region->high[0] - region->low[0]) * (map->columns - 1);
+  double v = (place.y - region->low[1]) / (region->high[1] - region->low[1]) * (map->rows - 1);
+  if (!(u >= 0 && v >= 0 && u < map->columns - 1 && v < map->rows - 1))
+    return NAN;
+  const PcMapPoint *low = &map->points[(int)v * map->columns + (int)u];
+  const PcMapPoint *high = low + map->columns;
+  u -= floor(u);
+  v -= floor(v);
+  return (1 - v) * ((1 - u) * low[0].ambiguity + u * low[1].ambiguity) +
+         v * ((1 - u) * high[0].ambiguity + u * high[1].ambiguity);
+}
+
+/* Walks each diagonal a pixel at a time. */
+static void draw_hatching(PcEasel *easel, const PcPlot *plot, const PcMap *map) {
+  const PcVec3 size = pc_vec3_sub(plot->page.high, plot->page.low);
+  const double pixel = (plot->values.high.x - plot->values.low.x) / size.x;
+  const PcVec3 step = pc_vec3(pixel, pixel, 0);
+  for (int line = 0; line * HATCH_SPACING < size.x + size.y; line++) {
+    PcVec3 foot = plot->values.low;
+    foot.x += pixel * (line * HATCH_SPACING - size.y);
+    for (int i = 0, first = 0; i <= size.y + 1; i++) {
+      if (i <= size.y && ambiguity_at(map, pc_vec3_along(foot, step, i)) > 0)
+        continue;
+      if (i > first + 1)
+        pc_plot_stroke(easel, plot, pc_vec3_along(foot, step, first),
+                       pc_vec3_along(foot, step, i - 1), hatch_pen(map));
+      first = i + 1;
+    }
+  }
+}
+
+static void add_note(PcEasel *easel, double x, double y, char *markup) {
+  pc_labels_add(easel,
+                (PcCaption){PC_RANK_HEADING, markup, 13, easel->theme->ink, {(float)x, (float)y}});
+}
+
+/* Returns the y of its lower end. */
+static double draw_scale(PcEasel *easel, double left, double top, double height) {
+  enum {
+    BANDS = 48
+  };
+  static const double TICKS[] = {1, 2, 5, 10, 20, 50, 100};
+  for (int i = 0; i < BANDS; i++)
+    pc_easel_patch(easel,
+                   (PcBox){pc_vec3(left, top + height * i / BANDS, 0),
+                           pc_vec3(left + BAR_WIDTH, top + height, 0)},
+                   pc_colour_on_scale(1 - (i + 0.5) / BANDS));
+  pc_labels_add(easel, (PcCaption){PC_RANK_HEADING,
+                                   g_strdup("GDOP"),
+                                   16,
+                                   easel->theme->ink,
+                                   {(float)left, (float)top - 30}});
+  for (size_t i = 0; i < G_N_ELEMENTS(TICKS); i++) {
+    PcSpot foot = {(float)(left + BAR_WIDTH),
+                   (float)(top + height * (1 - log(TICKS[i]) / log(WORST_GDOP)))};
+    PcSpot tip = {foot.x + 4, foot.y};
+    pc_easel_stroke(easel, foot, tip, (PcPen){easel->theme->faint_ink, 1.1}, NULL);
+    const char *remark = i == 0 ? " or less" : TICKS[i] == WORST_GDOP ? " or more" : "";
+    pc_labels_add(easel, (PcCaption){PC_RANK_AXIS, g_strdup_printf("%d%s", (int)TICKS[i], remark),
+                                     12.5, easel->theme->faint_ink, tip, 4, 0});
+  }
+  return top + height;
+}
+
+static PcBox swatch(double left, double top) {
+  return (PcBox){pc_vec3(left, top, 0), pc_vec3(left + BAR_WIDTH, top + BAR_WIDTH, 0)};
+}
+
+static void draw_legend(PcEasel *easel, const PcPlot *plot, const PcSurvey *survey, bool vanishes) {
+  const PcMap *map = survey->map;
+  const double left = plot->page.high.x + 20;
+  const double text = left + BAR_WIDTH + 8;
+  const double room = plot->page.high.y - plot->page.low.y;
+  double y = 22 + draw_scale(easel, left, plot->page.low.y + 6, CLAMP(room - 190, 70, 260));
+  pc_easel_patch(easel, swatch(left, y), easel->theme->grid);
+  add_note(easel, text, y, g_strdup("No fix"));
+  if (map->count < 4)
+    return;
+  y += 32;
+  if (map->count > 4) {
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (int i = 0; i < 4; i++)
+      g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
+                             pc_scene_get_pulsar(survey->scene, map->pulsars[map->four[i]])->name);
+    add_note(easel, left, y,
+             g_utf8_strlen(names->str, -1) > 15
+                 ? g_strdup("With the best four alone:")
+                 : g_markup_printf_escaped("With %s alone:", names->str));
+    y += 25;
+  }
+  const float x = (float)left, side = (float)BAR_WIDTH, top = (float)y;
+  for (int i = 0; i < 2; i++)
+    pc_easel_patch(easel, swatch(left, y + 25 * i), colour_of(i == 0 ? 8 : WORST_GDOP));
+  pc_easel_stroke(easel, (PcSpot){x, top + 11}, (PcSpot){x + 11, top}, hatch_pen(map), NULL);
+  pc_easel_stroke(easel, (PcSpot){x + 5, top + side}, (PcSpot){x + side, top + 5}, hatch_pen(map),
+                  NULL);
+  pc_easel_stroke(easel, (PcSpot){x + 2, top + 33}, (PcSpot){x + side - 2, top + 33},
+                  curve_pen(map), NULL);
+  const bool curved = !pc_metric_is_flat(&easel->solution->metric);
+  add_note(easel, text, y, g_strdup(curved ? "Two solutions (approx.)" : "Two solutions"));
+  add_note(easel, text, y + 25,
+           g_strdup(vanishes ? "Jacobian = 0\nall over this plane" : "Jacobian = 0"));
+}
+
+static void draw_horizon(PcEasel *easel, const PcPlot *plot) {
+  g_autoptr(GArray) rim = pc_hole_section_new(easel);
+  for (guint i = 1; i < rim->len; i++) {
+    const PcVec3 *places = &g_array_index(rim, PcVec3, 0);
+    PcSpot spots[3] = {pc_plot_spot(plot, clamp_to(&plot->values, places[0])),
+                       pc_plot_spot(plot, clamp_to(&plot->values, places[i - 1])),
+                       pc_plot_spot(plot, clamp_to(&plot->values, places[i]))};
+    pc_easel_triangle(easel, spots, easel->theme->horizon.shaded);
+    pc_plot_stroke(easel, plot, places[i - 1], places[i], (PcPen){easel->theme->grid, 1.5});
+  }
+}
+
+/* Where each pulsar is at the map's time; hollow, if that is off the plane. */
+static void draw_pulsars(PcEasel *easel, const PcPlot *plot) {
+  const PcScene *scene = easel->solution->scene;
+  const PcColour paper = easel->theme->paper;
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+    const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
+    PcVec3 position = pc_world_line_sketch(easel->solution->lines[i], scene->event.t).position;
+    PcVec3 place = pc_view_place(easel->view, (PcEvent){0, position});
+    if (!pc_plot_holds(plot, place))
+      continue;
+    const PcColour colour =
+        pc_colour_mix(easel->theme->pulsars[pulsar->colour], paper, pulsar->enabled ? 0 : 0.4);
+    const PcSpot spot = pc_plot_spot(plot, place);
+    const float radius = i == easel->view->highlighted ? 10.5F : 8.5F;
+    pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_DISC, radius, 2, colour, paper}, i);
+    if (pc_is_off_slice(easel, position))
+      pc_easel_mark(easel,
+                    (PcMark){{spot.x, spot.y, -0.01F}, PC_SHAPE_DISC, radius - 5, 0, paper, paper},
+                    PC_PICK_NOTHING);
+    if (pc_scene_count_pulsars(scene) <= PC_MOST_CHECKED)
+      pc_labels_add_name(easel, pulsar->name, colour, spot, 11);
+  }
+}
+
+void pc_draw_map(PcEasel *easel) {
+  const PcView *view = easel->view;
+  const PcRegion region = pc_view_plan_survey(view, easel->solution).region;
+  const PcPlot plot = {
+      pc_view_get_map_page(view),
+      {pc_vec3(region.low[0], region.low[1], 0), pc_vec3(region.high[0], region.high[1], 0)}};
+  const PcMap *map = view->survey != NULL ? view->survey->map : NULL;
+  pc_easel_patch(easel, plot.page, easel->theme->floor);
+  if (map != NULL && map->region.axes[0] == region.axes[0] &&
+      map->region.axes[1] == region.axes[1]) {
+    double largest = NAN;
+    g_autoptr(PcMesh) mesh = mesh_new(map, &largest);
+    draw_field(easel, &plot, map);
+    draw_hatching(easel, &plot, map);
+    draw_contour(easel, &plot, mesh, (PcContour){pc_vec3_axis(2)}, (PcPen){{1, 1, 1, 0.9F}, 1.3});
+    if (largest > VANISHING)
+      draw_contour(easel, &plot, mesh, (PcContour){.sky = pc_vec3_axis(0)}, curve_pen(map));
+    draw_legend(easel, &plot, view->survey, largest <= VANISHING);
+  }
+  draw_horizon(easel, &plot);
+  const PcUnit unit = pc_scene_get_unit(easel->solution->scene, PC_DIMENSION_LENGTH);
+  pc_plot_draw_axes(easel, &plot,
+                    (PcPlotAxis[]){{pc_view_get_axis_name(view, 0), unit},
+                                   {pc_view_get_axis_name(view, 1), unit}},
+                    false);
+  draw_pulsars(easel, &plot);
+  if (pc_plot_holds(&plot, pc_view_place(view, easel->solution->scene->event)))
+    pc_draw_event(easel);
+}

@@ -1,0 +1,62 @@
+#include "scene/journey.h"
+
+#include "scene/locator.h"
+
+static double separation(PcEvent a, PcEvent b) {
+  return hypot(a.t - b.t, pc_vec3_distance(a.position, b.position));
+}
+
+static PcRecovery recover(const PcScene *scene, PcLocator *locator, const PcTrackSample *sample,
+                          double noise) {
+  g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(PcGivenReading));
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+    PcGivenReading reading = {i, sample->readings[i].tau, noise};
+    if (pc_scene_get_pulsar(scene, i)->enabled && sample->readings[i].status == PC_STATUS_OK)
+      g_array_append_val(readings, reading);
+  }
+  g_autoptr(PcFix) fix = pc_locator_fix(locator, readings);
+  PcRecovery recovery = {fix->solutions->len > 0, .has_ghost = fix->solutions->len > 1,
+                         .degenerate = fix->degenerate};
+  for (guint i = 0; i < fix->solutions->len; i++) {
+    PcEvent event = pc_fix_get_solution(fix, i)->event;
+    bool nearest =
+        i == 0 || separation(event, sample->event) < separation(recovery.event, sample->event);
+    recovery.ghost = nearest ? recovery.event : event;
+    recovery.event = nearest ? event : recovery.event;
+  }
+  return recovery;
+}
+
+PcJourney *pc_journey_new(const PcScene *scene, double span, int samples, double noise,
+                          guint32 seed, GCancellable *cancellable) {
+  PcJourney *journey = g_new0(PcJourney, 1);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(PcWorldLine) receiver = pc_track_new_receiver(scene, &error);
+  if (receiver == NULL) {
+    journey->problem = g_strdup(error->message);
+    return journey;
+  }
+  const double covered = pc_world_line_extend(receiver, span);
+  const double end = scene->event.t + (covered < span ? 0.97 * covered : span);
+  g_autoptr(PcScene) by_rays = pc_scene_copy(scene);
+  by_rays->settings.method = PC_METHOD_RAYS;
+  journey->track = pc_track_new(
+      by_rays, (PcTrackPlan){scene->event.t, end, samples, noise, seed, cancellable}, &error);
+  if (journey->track == NULL) {
+    journey->problem = g_strdup(error->message);
+    return journey;
+  }
+  journey->recoveries = g_new0(PcRecovery, samples);
+  g_autoptr(PcLocator) locator = pc_locator_new(scene, cancellable);
+  for (guint i = 0; i < journey->track->len; i++)
+    journey->recoveries[i] =
+        recover(scene, locator, &g_array_index(journey->track, PcTrackSample, i), noise);
+  return journey;
+}
+
+void pc_journey_free(PcJourney *journey) {
+  g_clear_pointer(&journey->track, g_array_unref);
+  g_free(journey->problem);
+  g_free(journey->recoveries);
+  g_free(journey);
+}

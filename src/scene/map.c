@@ -1,0 +1,263 @@
+#include "scene/map.h"
+
+#include "cone/shooter.h"
+#include "positioning/ambiguity.h"
+#include "positioning/geometry.h"
+#include "scene/solution.h"
+
+enum {
+  FIRST_CELLS = 14, /* along the longer side */
+  MOST_RANKED = 12
+};
+
+/* One pulsar's first image from one point. */
+struct PcGlimpse {
+  PcVec3 direction;
+  double sigma;  /* 0 if there is none */
+  bool doubtful; /* a full search might find an earlier image */
+};
+
+/* What one thread needs. World lines grow as they are used, so it has its own. */
+typedef struct {
+  const PcScene *scene;
+  PcMetric metric;
+  PcMap *map;
+  const PcMap *coarser;
+  PcWorldLine *lines[PC_MOST_CHECKED];
+} Surveyor;
+
+PcVec3 pc_map_get_place(const PcMap *map, int index) {
+  const PcRegion *region = &map->region;
+  const int row = index / map->columns;
+  return pc_vec3(region->low[0] + (region->high[0] - region->low[0]) * (index % map->columns) /
+                                      (map->columns - 1),
+                 region->low[1] + (region->high[1] - region->low[1]) * row / (map->rows - 1), 0);
+}
+
+static bool is_continuous(const PcMap *map, guint a, guint b) {
+  bool continuous = map->count >= 4;
+  for (int i = 0; continuous && i < 4; i++) {
+    const PcGlimpse *first = &map->glimpses[a * map->count + map->four[i]];
+    const PcGlimpse *second = &map->glimpses[b * map->count + map->four[i]];
+    const double apart =
+        pc_vec3_distance(pc_map_get_place(map, (int)a), pc_map_get_place(map, (int)b));
+    continuous =
+        first->sigma > 0 && second->sigma > 0 &&
+        pc_vec3_distance(first->direction, second->direction) < 0.1 + 4 * apart / first->sigma;
+  }
+  return continuous;
+}
+
+static PcEvent event_at(const Surveyor *surveyor, int index) {
+  PcEvent event = surveyor->scene->event;
+  for (int i = 0; i < 2; i++)
+    event.position.at[surveyor->map->region.axes[i]] = pc_map_get_place(surveyor->map, index).at[i];
+  return event;
+}
+
+static PcGlimpse search(const Surveyor *surveyor, PcShooter *shooter, int pulsar) {
+  PcImage image = pc_shooter_find_first(shooter, surveyor->lines[pulsar]);
+  return (PcGlimpse){image.direction,
+                     image.crossing.outcome == PC_CROSSING_FOUND ? image.sigma : 0};
+}
+
+/* The coarser map's rays round a point start the search. Where they differ, as behind a hole, each
+ * is tried. Where they hardly do, their mean is as good as a ray. */
+static PcGlimpse refine(const Surveyor *surveyor, PcShooter *shooter, int index, int pulsar) {
+  const PcMap *coarser = surveyor->coarser;
+  const int column = index % surveyor->map->columns;
+  const int row = index / surveyor->map->columns;
+  PcGlimpse around[4];
+  PcGlimpse mean = {0};
+  double spread = 0;
+  for (int i = 0; i < 4; i++) {
+    int corner = (row + i / 2) / 2 * coarser->columns + (column + i % 2) / 2;
+    around[i] = coarser->glimpses[corner * coarser->count + pulsar];
+    mean = (PcGlimpse){pc_vec3_add(mean.direction, around[i].direction),
+                       mean.sigma + around[i].sigma / 4};
+    spread =
+        fmax(spread,
+             around[i].sigma > 0 ? pc_vec3_distance(around[i].direction, around[0].direction) : 2);
+  }
+  mean.direction = pc_vec3_unit(mean.direction);
+  if (spread < 0.03)
+    return mean;
+
+  PcGlimpse best = {0};
+  for (int i = 0; i < (spread < 0.2 ? 1 : 4); i++) {
+    const PcGlimpse start = spread < 0.2 ? mean : around[i];
+    const bool repeated = (i % 2 == 1 && column % 2 == 0) || (i / 2 == 1 && row % 2 == 0);
+    PcImage image = {start.direction, start.sigma};
+    if (start.sigma > 0 && !repeated &&
+        pc_shooter_follow(shooter, surveyor->lines[pulsar], &image) &&
+        (best.sigma == 0 || image.sigma < best.sigma))
+      best = (PcGlimpse){image.direction, image.sigma};
+  }
+  return best.sigma > 0 || mean.sigma == 0 ? best : search(surveyor, shooter, pulsar);
+}
+
+static void look_from(const Surveyor *surveyor, int index) {
+  PcMap *map = surveyor->map;
+  PcGlimpse *glimpses = &map->glimpses[(gsize)index * map->count];
+  const int column = index % map->columns;
+  const int row = index / map->columns;
+  const PcMap *coarser = surveyor->coarser;
+  const bool checking = coarser != NULL && coarser->columns == map->columns;
+  if (coarser != NULL && !checking && column % 2 == 0 && row % 2 == 0) {
+    gsize same = row / 2 * coarser->columns + column / 2;
+    map->points[index].in_hole = coarser->points[same].in_hole;
+    memcpy(glimpses, &coarser->glimpses[same * map->count], map->count * sizeof *glimpses);
+    return;
+  }
+  const PcEvent event = event_at(surveyor, index);
+  const PcHole *hole = pc_metric_get_hole(&surveyor->metric);
+  map->points[index].in_hole =
+      hole != NULL && pc_hole_gap(hole, event.position) < 0.05 * hole->mass;
+  if (map->points[index].in_hole)
+    return;
+  g_autoptr(PcShooter) shooter = pc_shooter_new(&surveyor->metric, event);
+  for (int i = 0; i < map->count; i++) {
+    if (coarser == NULL) {
+      PcImage image;
+      bool sure = pc_shooter_glance(shooter, surveyor->lines[i], &image);
+      glimpses[i] = (PcGlimpse){image.direction, image.sigma, !sure};
+    } else if (checking) {
+      const PcGlimpse known = coarser->glimpses[(gsize)index * map->count + i];
+      glimpses[i] = known.doubtful ? search(surveyor, shooter, i) : known;
+    } else {
+      glimpses[i] = refine(surveyor, shooter, index, i);
+    }
+  }
+}
+
+/* Each pulsar's direction on the receiver's sky, or zero. Returns how many have one. */
+static int find_sky(const Surveyor *surveyor, int index, PcVec3 *sky) {
+  const PcMap *map = surveyor->map;
+  const PcObserver observer = pc_observer_from(&surveyor->metric, event_at(surveyor, index),
+                                               surveyor->scene->receiver_velocity);
+  int seen = 0;
+  for (int i = 0; i < map->count; i++) {
+    const PcGlimpse *found = &map->glimpses[(gsize)index * map->count + i];
+    sky[i] = found->sigma > 0 ? pc_observer_look(&observer, found->direction) : pc_vec3(0, 0, 0);
+    seen += found->sigma > 0;
+  }
+  return seen;
+}
+
+static void judge_four(const Surveyor *surveyor, int index, const PcVec3 *sky, PcMapPoint *point) {
+  const PcMap *map = surveyor->map;
+  PcVec3 directions[4];
+  PcEvent emissions[4];
+  for (int i = 0; i < 4; i++) {
+    const double sigma = map->glimpses[(gsize)index * map->count + map->four[i]].sigma;
+    if (sigma == 0)
+      return;
+    PcWorldLine *line = surveyor->lines[map->four[i]];
+    const double t = pc_world_line_extend(line, surveyor->scene->event.t - sigma);
+    directions[i] = sky[map->four[i]];
+    emissions[i] = (PcEvent){t, pc_world_line_sketch(line, t).position};
+  }
+  point->jacobian = pc_jacobian(directions);
+  point->ambiguity = pc_ambiguity(&surveyor->metric, emissions);
+}
+
+static void judge(const Surveyor *surveyor, int index) {
+  PcMapPoint *point = &surveyor->map->points[index];
+  PcVec3 sky[PC_MOST_CHECKED];
+  *point = (PcMapPoint){NAN, NAN, NAN, point->in_hole};
+  if (find_sky(surveyor, index, sky) < 4)
+    return;
+  judge_four(surveyor, index, sky, point);
+  const PcMap *map = surveyor->map;
+  const int above = index + map->columns;
+  point->continuous = (index + 1) % map->columns != 0 && above < map->columns * map->rows &&
+                      is_continuous(map, index, above + 1) && is_continuous(map, index + 1, above);
+  int seen = 0;
+  for (int i = 0; i < surveyor->map->count; i++)
+    if (pc_vec3_length(sky[i]) > 0)
+      sky[seen++] = sky[i];
+  point->gdop = pc_gdop(sky, seen);
+}
+
+/* The best four from where the most pulsars are seen, as near to the middle as that can be. */
+static void choose_four(const Surveyor *surveyor) {
+  PcMap *map = surveyor->map;
+  const int total = map->columns * map->rows;
+  const PcVec3 middle =
+      pc_vec3_mix(pc_map_get_place(map, 0), pc_map_get_place(map, total - 1), 0.5);
+  const double size = 4 * pc_vec3_distance(middle, pc_map_get_place(map, 0));
+  PcVec3 sky[PC_MOST_CHECKED];
+  int chosen = 0;
+  double best = -1;
+  for (int i = 0; i < total; i++) {
+    double merit =
+        find_sky(surveyor, i, sky) - pc_vec3_distance(pc_map_get_place(map, i), middle) / size;
+    chosen = merit > best ? i : chosen;
+    best = fmax(best, merit);
+  }
+  find_sky(surveyor, chosen, sky);
+  int places[MOST_RANKED] = {0};
+  int seen = 0;
+  for (int i = 0; i < map->count && seen < MOST_RANKED; i++) {
+    if (pc_vec3_length(sky[i]) > 0) {
+      places[seen] = i;
+      sky[seen++] = sky[i];
+    }
+  }
+  PcQuadruple quadruple;
+  const bool found = pc_quadruples_rank(sky, seen, &quadruple, 1) > 0;
+  for (int i = 0; i < 4; i++)
+    map->four[i] = found ? places[quadruple.members[i]] : i;
+}
+
+static PcMap *blank_new(const PcScene *scene, PcRegion region, const PcMap *coarser) {
+  PcMap *map = g_new0(PcMap, 1);
+  const double width = region.high[0] - region.low[0];
+  const double height = region.high[1] - region.low[1];
+  const double cell = fmax(width, height) / FIRST_CELLS;
+  map->region = region;
+  map->level = coarser != NULL ? coarser->level + 1 : 0;
+  map->columns = 1 + ((int)fmax(round(width / cell), 1) << MAX(map->level - 1, 0));
+  map->rows = 1 + ((int)fmax(round(height / cell), 1) << MAX(map->level - 1, 0));
+  map->pulsars = g_new(int, PC_MOST_CHECKED);
+  for (int i = 0; i < pc_scene_count_pulsars(scene) && map->count < PC_MOST_CHECKED; i++)
+    if (pc_scene_get_pulsar(scene, i)->enabled)
+      map->pulsars[map->count++] = i;
+  if (coarser != NULL)
+    memcpy(map->four, coarser->four, sizeof map->four);
+  map->points = g_new(PcMapPoint, (gsize)map->columns * map->rows);
+  map->glimpses = g_new0(PcGlimpse, (gsize)map->columns * map->rows * map->count + 1);
+  return map;
+}
+
+PcMap *pc_map_new(const PcScene *scene, PcRegion region, const PcMap *coarser,
+                  GCancellable *cancellable) {
+  PcMap *map = blank_new(scene, region, coarser);
+  const int total = map->columns * map->rows;
+#pragma omp parallel
+  {
+    Surveyor surveyor = {scene, pc_scene_get_metric(scene), map, coarser};
+    for (int i = 0; i < map->count; i++)
+      surveyor.lines[i] = pc_scene_new_line(scene, map->pulsars[i]);
+#pragma omp for schedule(dynamic, 2)
+    for (int i = 0; i < total; i++)
+      if (map->count >= 4 && !g_cancellable_is_cancelled(cancellable))
+        look_from(&surveyor, i);
+#pragma omp single
+    if (map->level < 2)
+      choose_four(&surveyor);
+#pragma omp for schedule(dynamic, 16)
+    for (int i = 0; i < total; i++)
+      judge(&surveyor, i);
+    for (int i = 0; i < map->count; i++)
+      pc_world_line_free(surveyor.lines[i]);
+  }
+  return map;
+}
+
+void pc_map_free(PcMap *map) {
+  g_free(map->points);
+  g_free(map->pulsars);
+  g_free(map->glimpses);
+  g_free(map);
+}
