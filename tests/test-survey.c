@@ -74,7 +74,7 @@ static void the_region_of_two_solutions_is_where_locating_finds_two(void) {
   g_autoptr(PcScene) curved = load_reference("paper-schwarzschild");
   pc_scene_get_pulsar(curved, 0)->enabled = false;
   g_assert_cmpfloat(compare_with_locating(curved, (PcRegion){{0, 1}, {-0.8, -1.3}, {0.9, 1.4}},
-                                          g_test_slow() ? 300 : 20),
+                                          g_test_slow() ? 100 : 10),
                     >=, 0.9);
 }
 

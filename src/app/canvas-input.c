@@ -98,7 +98,7 @@ static void on_drag_begin(GtkGestureDrag *drag, double x, double y, Input *input
   input->mode = MOVING;
   const PcView *view = pc_canvas_get_view(input->canvas);
   pc_document_begin_drag(input->document,
-                         view->kind == PC_VIEW_SPACETIME ? pc_view_get_axis(view, 2) : -1);
+                         view->kind != PC_VIEW_SPACE ? pc_view_get_axis(view, 2) : -1);
 }
 
 static void on_drag_update(GtkGestureDrag *drag, double x, double y, Input *input) {

@@ -176,7 +176,7 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context) {
   return TRUE;
 }
 
-/* GTK's Cairo renderer fetches an area's texture through floats, which takes longer than drawing
+/* GTK's Cairo renderer fetches any texture through floats, which takes longer than drawing
  * it. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   PcCanvas *self = PC_CANVAS(widget);
@@ -193,13 +193,15 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   gtk_gl_area_make_current(area);
   pc_target_bind(&self->target, width, height, 0);
   g_signal_emit_by_name(self, "render", gtk_gl_area_get_context(area), &handled);
-  const gsize size = sizeof(guint32) * width * height;
-  guint32 *pixels = g_malloc(size);
-  pc_target_read(&self->target, pixels, width, width, height);
-  g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, size);
-  g_autoptr(GdkTexture) texture =
-      gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, sizeof(guint32) * width);
-  gtk_snapshot_append_texture(snapshot, texture, &bounds);
+  g_autoptr(cairo_surface_t) picture =
+      cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+  pc_target_read(&self->target, picture, 0, 0);
+  cairo_surface_set_device_scale(picture, gtk_widget_get_scale_factor(widget),
+                                 gtk_widget_get_scale_factor(widget));
+  cairo_t *cairo = gtk_snapshot_append_cairo(snapshot, &bounds);
+  cairo_set_source_surface(cairo, picture, 0, 0);
+  cairo_paint(cairo);
+  cairo_destroy(cairo);
 }
 
 static void realize(GtkWidget *widget) {

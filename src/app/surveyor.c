@@ -1,6 +1,6 @@
 #include "app/surveyor.h"
 
-#include <sys/resource.h>
+#include "app/background.h"
 
 typedef struct {
   PcSurveyor *surveyor; /* NULL once that has gone */
@@ -44,10 +44,7 @@ static void pass_free(void *data) {
 
 static void run(GTask *task, void *source, void *data, GCancellable *cancellable) {
   const Pass *pass = data;
-#ifdef __linux__
-  /* Drawing and the readings come first. On Linux this lowers the calling thread alone. */
-  setpriority(PRIO_PROCESS, 0, 19);
-#endif
+  pc_thread_stand_back(19);
   PcSurvey *survey = pc_survey_new(pass->scene, &pass->plan, pass->earlier, cancellable);
   g_task_return_pointer(task, survey, survey != NULL ? (GDestroyNotify)pc_survey_unref : NULL);
 }

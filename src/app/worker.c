@@ -1,5 +1,6 @@
 #include "app/worker.h"
 
+#include "app/background.h"
 #include "scene/solver.h"
 
 typedef struct {
@@ -129,6 +130,7 @@ static void serve(PcWorker *worker, const Request *request) {
 
 static void *run(void *data) {
   PcWorker *worker = data;
+  pc_thread_stand_back(10);
   g_mutex_lock(&worker->lock);
   while (!worker->quitting) {
     if (worker->waiting.scene == NULL) {

@@ -77,19 +77,6 @@ void pc_easel_patch(PcEasel *easel, PcBox page, PcColour colour) {
   add_quadrilateral(easel, (PcSpot[]){low, {high.x, low.y}, high, {low.x, high.y}}, colour);
 }
 
-PcCorner *pc_easel_field(PcEasel *easel, int columns, int rows) {
-  PcFigure *figure = easel->figure;
-  const guint32 first = figure->corners->len;
-  figure->field = (PcColourField){first, figure->triangles->len, columns, rows};
-  g_array_set_size(figure->corners, first + columns * rows);
-  for (int n = 0; n < (columns - 1) * (rows - 1); n++) {
-    const guint32 i = first + n + n / (columns - 1);
-    const guint32 halves[] = {i, i + 1, i + columns + 1, i, i + columns + 1, i + columns};
-    g_array_append_vals(figure->triangles, halves, G_N_ELEMENTS(halves));
-  }
-  return &g_array_index(figure->corners, PcCorner, first);
-}
-
 /* Brings a spot so many pixels toward the viewer, clear of the surface that it lies on. */
 static PcSpot lift(const PcEasel *easel, PcSpot spot, double pixels) {
   spot.depth -=
@@ -155,11 +142,31 @@ void pc_easel_world_line(PcEasel *easel, const PcWorldLine *line, PcEvent origin
     trace_curve(&curve, from, curve_at(&curve, from), to, curve_at(&curve, to), 11);
 }
 
+/* How many pieces from this one on can be drawn as one stroke: they join, keep their colour, and
+ * stray from it by a fraction of a pixel. */
+static guint count_straight(const PcEasel *easel, const PcVertex *ends, guint most) {
+  PcHandle chord = {.from = pc_project(&easel->projection, ends[0].place)};
+  guint count = 1;
+  for (; count < most; count++) {
+    const PcVertex *next = &ends[2 * count];
+    const PcSpot middle = pc_project(&easel->projection, ends[2 * ((count + 1) / 2)].place);
+    const PcSpot joint = pc_project(&easel->projection, next->place);
+    chord.to = pc_project(&easel->projection, next[1].place);
+    if (!pc_vec3_equal(next[-1].place, next->place) || fabs(next[1].bend - ends->bend) > 0.1 ||
+        fmax(pc_handle_distance(&chord, middle.x, middle.y),
+             pc_handle_distance(&chord, joint.x, joint.y)) > 0.15)
+      break;
+  }
+  return count;
+}
+
 void pc_easel_contour(PcEasel *easel, const GArray *pieces, double floor, PcPen pen) {
-  for (guint i = 0; i < pieces->len; i += 2) {
-    const PcVertex *ends = &g_array_index(pieces, PcVertex, i);
-    const PcVertex *high = &ends[ends[1].place.z > ends[0].place.z];
-    const PcVertex *low = &ends[high == ends];
+  for (guint i = 0, count; i < pieces->len; i += 2 * count) {
+    const PcVertex *first = &g_array_index(pieces, PcVertex, i);
+    count = count_straight(easel, first, MIN((pieces->len - i) / 2, 24));
+    const PcVertex *last = &first[2 * count - 1];
+    const PcVertex *high = last->place.z > first->place.z ? last : first;
+    const PcVertex *low = high == first ? last : first;
     if (high->place.z < floor)
       continue;
     double kept =
@@ -168,7 +175,7 @@ void pc_easel_contour(PcEasel *easel, const GArray *pieces, double floor, PcPen 
     faded.colour = pc_colour_mix(
         pen.colour, pc_colour_fade(easel->theme->bent_cone.line, pen.colour.alpha), high->bend);
     if (!pen.bold) {
-      double facing = pc_vec3_dot(pc_vec3_unit(high->normal), easel->projection.toward);
+      double facing = pc_vec3_dot(pc_vec3_unit(first[count].normal), easel->projection.toward);
       faded.colour = pc_colour_fade(faded.colour, CLAMP(0.7 + 2 * facing, 0.4, 1));
     }
     pc_easel_stroke(easel, pc_project(&easel->projection, high->place),

@@ -38,10 +38,6 @@ void pc_easel_backdrop(PcEasel *easel, const PcVec3 corners[4], PcColour colour)
 void pc_easel_triangle(PcEasel *easel, const PcSpot spots[3], PcColour colour);
 void pc_easel_patch(PcEasel *easel, PcBox page, PcColour colour);
 
-/* The figure's field of colours. Fill in its corners, row after row, before drawing anything else.
- */
-PcCorner *pc_easel_field(PcEasel *easel, int columns, int rows);
-
 /* `travelled` is the length of the line so far, which keeps dashes even; it may be NULL. */
 void pc_easel_stroke(PcEasel *easel, PcSpot from, PcSpot to, PcPen pen, double *travelled);
 

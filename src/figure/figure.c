@@ -19,6 +19,7 @@ PcFigure *pc_figure_new(double width, double height, PcColour paper) {
 }
 
 void pc_figure_free(PcFigure *figure) {
+  g_free(figure->field.colours);
   g_array_unref(figure->corners);
   g_array_unref(figure->triangles);
   g_array_unref(figure->strokes);

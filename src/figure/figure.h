@@ -1,7 +1,8 @@
 /* A finished picture, as lists of shapes on a page. Lengths are in logical pixels, with y downward.
  *
- * Draw it in this order: the backdrop's triangles, the strokes, the marks, the other triangles, the
- * labels. Bold strokes and marks hide what lies deeper; nothing else hides anything. */
+ * Draw it in this order: the field, the backdrop's triangles, the strokes, the marks, the other
+ * triangles, the labels. Bold strokes and marks hide what lies deeper; nothing else hides anything.
+ */
 #pragma once
 
 #include "figure/theme.h"
@@ -61,11 +62,12 @@ typedef struct {
   PcSpot from, to;
 } PcHandle;
 
-/* The part of the backdrop that is an upright, even grid of colours, with two triangles to a cell.
- */
+/* An even grid of opaque colours, blended between its points. */
 typedef struct {
-  guint first_corner, first_index;
-  int columns, rows; /* 0 if there is none */
+  int columns, rows;           /* 0 if there is none */
+  guint32 *colours;            /* as Cairo's pixels, from the top left */
+  PcSpot first, last;          /* where its corners lie */
+  PcSpot shown_from, shown_to; /* the part of that which is drawn */
 } PcColourField;
 
 typedef struct {

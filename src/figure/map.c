@@ -19,14 +19,25 @@ static PcVec3 clamp_to(const PcBox *box, PcVec3 place) {
                  0);
 }
 
-/* While the camera moves, the map is of another region. What overhangs is folded onto the edge. */
+/* While the camera moves, the map is of another region, and only the overlap shows. */
 static void draw_field(PcEasel *easel, const PcPlot *plot, const PcMap *map) {
-  PcCorner *corners = pc_easel_field(easel, map->columns, map->rows);
-  for (int i = 0; i < map->columns * map->rows; i++)
-    corners[i] = (PcCorner){pc_plot_spot(plot, clamp_to(&plot->values, pc_map_get_place(map, i))),
-                            map->points[i].in_hole       ? easel->theme->horizon.shaded
-                            : isnan(map->points[i].gdop) ? easel->theme->grid
-                                                         : colour_of(map->points[i].gdop)};
+  const PcVec3 first = pc_vec3(map->region.low[0], map->region.high[1], 0);
+  const PcVec3 last = pc_vec3(map->region.high[0], map->region.low[1], 0);
+  PcColourField *field = &easel->figure->field;
+  *field = (PcColourField){map->columns,
+                           map->rows,
+                           g_new(guint32, (gsize)map->columns * map->rows),
+                           pc_plot_spot(plot, first),
+                           pc_plot_spot(plot, last),
+                           pc_plot_spot(plot, clamp_to(&plot->values, first)),
+                           pc_plot_spot(plot, clamp_to(&plot->values, last))};
+  for (int i = 0; i < map->columns * map->rows; i++) {
+    const PcMapPoint *point = &map->points[i];
+    field->colours[(map->rows - 1 - i / map->columns) * map->columns + i % map->columns] =
+        pc_colour_pack(point->in_hole       ? easel->theme->horizon.shaded
+                       : isnan(point->gdop) ? easel->theme->grid
+                                            : colour_of(point->gdop));
+  }
 }
 
 /* The cells that a contour crosses. The ambiguity is the height, and the Jacobian the first part of
@@ -85,16 +96,16 @@ static double ambiguity_at(const PcMap *map, PcVec3 place) {
          v * ((1 - u) * high[0].ambiguity + u * high[1].ambiguity);
 }
 
-/* Walks each diagonal a pixel at a time. */
+/* Walks each diagonal two pixels at a time. */
 static void draw_hatching(PcEasel *easel, const PcPlot *plot, const PcMap *map) {
   const PcVec3 size = pc_vec3_sub(plot->page.high, plot->page.low);
   const double pixel = (plot->values.high.x - plot->values.low.x) / size.x;
-  const PcVec3 step = pc_vec3(pixel, pixel, 0);
+  const PcVec3 step = pc_vec3(2 * pixel, 2 * pixel, 0);
   for (int line = 0; line * HATCH_SPACING < size.x + size.y; line++) {
     PcVec3 foot = plot->values.low;
     foot.x += pixel * (line * HATCH_SPACING - size.y);
-    for (int i = 0, first = 0; i <= size.y + 1; i++) {
-      if (i <= size.y && ambiguity_at(map, pc_vec3_along(foot, step, i)) > 0)
+    for (int i = 0, first = 0; i <= size.y / 2 + 1; i++) {
+      if (i <= size.y / 2 && ambiguity_at(map, pc_vec3_along(foot, step, i)) > 0)
         continue;
       if (i > first + 1)
         pc_plot_stroke(easel, plot, pc_vec3_along(foot, step, first),
@@ -220,7 +231,7 @@ void pc_draw_map(PcEasel *easel) {
       pc_view_get_map_page(view),
       {pc_vec3(region.low[0], region.low[1], 0), pc_vec3(region.high[0], region.high[1], 0)}};
   const PcMap *map = view->survey != NULL ? view->survey->map : NULL;
-  pc_easel_patch(easel, plot.page, easel->theme->floor);
+
   if (map != NULL && map->region.axes[0] == region.axes[0] &&
       map->region.axes[1] == region.axes[1]) {
     double largest = NAN;

@@ -77,17 +77,64 @@ PcMesh *pc_mesh_new_above(const PcMesh *mesh, double floor) {
   return part;
 }
 
+static guint hash_place(const void *place) {
+  const PcVec3 *p = place;
+  const double mixed = p->x + 1.7 * p->y + 2.9 * p->z + 0.0;
+  return g_double_hash(&mixed);
+}
+
+static gboolean places_equal(const void *a, const void *b) {
+  return pc_vec3_equal(*(const PcVec3 *)a, *(const PcVec3 *)b);
+}
+
+/* For each end, the end of another piece at the same place, or −1. */
+static int *dup_partners(const GArray *loose) {
+  const PcVertex *ends = (const PcVertex *)(const void *)loose->data;
+  int *partners = g_new(int, loose->len);
+  g_autoptr(GHashTable) waiting = g_hash_table_new(hash_place, places_equal);
+  for (int i = 0; i < (int)loose->len; i++) {
+    void *other = NULL;
+    partners[i] = -1;
+    if (g_hash_table_steal_extended(waiting, &ends[i].place, NULL, &other)) {
+      partners[i] = GPOINTER_TO_INT(other);
+      partners[partners[i]] = i;
+    } else {
+      g_hash_table_insert(waiting, (void *)&ends[i].place, GINT_TO_POINTER(i));
+    }
+  }
+  return partners;
+}
+
+/* Open lines first, from one of their ends, and then the loops. */
+static void append_chained(const GArray *loose, GArray *pieces) {
+  g_autofree int *partners = dup_partners(loose);
+  g_autofree bool *used = g_new0(bool, loose->len / 2);
+  for (guint n = 0; n < 2 * loose->len; n++) {
+    int end = (int)(n % loose->len);
+    if (n < loose->len && partners[end] >= 0)
+      continue;
+    for (; end >= 0 && !used[end / 2]; end = partners[end ^ 1]) {
+      used[end / 2] = true;
+      g_array_append_val(pieces, g_array_index(loose, PcVertex, end));
+      g_array_append_val(pieces, g_array_index(loose, PcVertex, end ^ 1));
+    }
+  }
+}
+
 void pc_mesh_cut(const PcMesh *mesh, PcContour contour, GArray *pieces) {
   g_autofree double *value = dup_values(mesh, contour);
+  g_autoptr(GArray) loose = g_array_new(FALSE, FALSE, sizeof(PcVertex));
   for (guint i = 0; i < mesh->triangles->len; i += 3) {
     const guint32 *triangle = &g_array_index(mesh->triangles, guint32, i);
     for (int k = 0; k < 3; k++) {
       guint32 a = triangle[k];
       guint32 b = triangle[(k + 1) % 3];
       if ((value[a] >= 0) != (value[b] >= 0)) {
-        PcVertex end = zero_between(mesh, a, b, value);
-        g_array_append_val(pieces, end);
+        PcVertex end =
+            value[a] >= 0 ? zero_between(mesh, a, b, value) : zero_between(mesh, b, a, value);
+        g_array_append_val(loose, end);
       }
     }
   }
+  append_chained(loose, pieces);
 }

@@ -42,7 +42,8 @@ typedef struct {
   double level;
 } PcContour;
 
-/* Appends the contour to an array of PcVertex, two for each of its pieces. */
+/* Appends the contour to an array of PcVertex, two for each of its pieces, in their order along it.
+ */
 void pc_mesh_cut(const PcMesh *mesh, PcContour contour, GArray *pieces);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcMesh, pc_mesh_free)

@@ -31,6 +31,15 @@ PcColour pc_colour_mix(PcColour a, PcColour b, double weight);
 /* A perceptual scale: from 0 to 1 it darkens evenly, from pale yellow through teal to indigo. */
 PcColour pc_colour_on_scale(double place);
 
+/* 0xAARRGGBB, with straight alpha. */
+static inline guint32 pc_colour_pack(PcColour colour) {
+  const float channels[] = {colour.alpha, colour.red, colour.green, colour.blue};
+  guint32 word = 0;
+  for (int i = 0; i < 4; i++)
+    word = word << 8 | (guint32)(0.5F + 255 * CLAMP(channels[i], 0, 1));
+  return word;
+}
+
 static inline PcColour pc_colour_fade(PcColour colour, double opacity) {
   colour.alpha *= (float)opacity;
   return colour;

@@ -27,14 +27,6 @@ bool pc_bitmap_parse_size(const char *text, int *width, int *height, GError **er
   return true;
 }
 
-static void read_tile(const PcTarget *target, PcTile tile, cairo_surface_t *bitmap) {
-  const gsize stride = cairo_image_surface_get_stride(bitmap) / sizeof(guint32);
-  guint32 *pixels = (guint32 *)(void *)cairo_image_surface_get_data(bitmap);
-  pc_target_read(target, pixels + tile.y * stride + tile.x, stride,
-                 MIN(tile.width, cairo_image_surface_get_width(bitmap) - tile.x),
-                 MIN(tile.height, cairo_image_surface_get_height(bitmap) - tile.y));
-}
-
 cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution, const PcView *view,
                                int width, int height, GError **error) {
   g_autoptr(cairo_surface_t) bitmap = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
@@ -63,11 +55,10 @@ cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution,
   for (tile.y = 0; tile.y < height; tile.y += tile.height) {
     for (tile.x = 0; tile.x < width; tile.x += tile.width) {
       pc_renderer_draw(renderer, figure, tile);
-      read_tile(&target, tile, bitmap);
+      pc_target_read(&target, bitmap, tile.x, tile.y);
     }
   }
   pc_target_clear(&target);
-  cairo_surface_mark_dirty(bitmap);
 
   GLenum failure = glGetError();
   if (failure == GL_NO_ERROR)

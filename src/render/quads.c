@@ -50,3 +50,17 @@ void pc_quads_add_label(GArray *corners, const PcLabel *label, const float box[4
     g_array_append_val(corners, corner);
   }
 }
+
+void pc_quads_add_field(GArray *corners, const PcColourField *field) {
+  for (int i = 0; i < 4; i++) {
+    const float x = (i / 2 ? field->shown_to : field->shown_from).x;
+    const float y = (i % 2 ? field->shown_to : field->shown_from).y;
+    const float column =
+        (x - field->first.x) / (field->last.x - field->first.x) * (float)(field->columns - 1);
+    const float row =
+        (y - field->first.y) / (field->last.y - field->first.y) * (float)(field->rows - 1);
+    PcQuadCorner corner = {
+        {x, y, 0}, {(column + 0.5F) / (float)field->columns, (row + 0.5F) / (float)field->rows}};
+    g_array_append_val(corners, corner);
+  }
+}

@@ -16,3 +16,4 @@ typedef struct {
 void pc_quads_add_stroke(GArray *corners, const PcStroke *stroke, float pixel);
 void pc_quads_add_mark(GArray *corners, const PcMark *mark, float pixel);
 void pc_quads_add_label(GArray *corners, const PcLabel *label, const float box[4], PcColour halo);
+void pc_quads_add_field(GArray *corners, const PcColourField *field);

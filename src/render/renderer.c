@@ -11,6 +11,7 @@ enum {
   STROKE,
   MARK,
   LABEL,
+  FIELD,
   PROGRAM_COUNT
 };
 
@@ -63,7 +64,8 @@ PcRenderer *pc_renderer_new(GError **error) {
   static const char *const SHADERS[PROGRAM_COUNT][2] = {{"surface.vert", "surface.frag"},
                                                         {"quad.vert", "stroke.frag"},
                                                         {"quad.vert", "mark.frag"},
-                                                        {"quad.vert", "label.frag"}};
+                                                        {"quad.vert", "label.frag"},
+                                                        {"quad.vert", "field.frag"}};
   if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30)) {
     g_set_error(error, PC_ERROR, PC_ERROR_FAILED,
                 "pictures need OpenGL 3.3 or OpenGL ES 3.0, and this driver offers %s",
@@ -203,6 +205,21 @@ static void draw_occluders(const PcRenderer *renderer, Run strokes, Run marks, b
   glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
 }
 
+static void draw_field(const PcRenderer *renderer, const PcColourField *field, Run run) {
+  const gsize count = (gsize)field->columns * field->rows;
+  g_autofree guint32 *bytes = g_new(guint32, count);
+  for (gsize i = 0; i < count; i++)
+    bytes[i] = GUINT32_TO_BE(field->colours[i] << 8 | 0xff);
+  GLuint texture = 0;
+  glGenTextures(1, &texture);
+  glBindTexture(GL_TEXTURE_2D, texture);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, field->columns, field->rows, 0, GL_RGBA,
+               GL_UNSIGNED_BYTE, bytes);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  draw_quads(renderer, FIELD, run, 0);
+  glDeleteTextures(1, &texture);
+}
+
 static void paint(PcRenderer *renderer, const PcFigure *figure, PcTile tile) {
   const float pixel = (float)(1 / tile.scale);
   g_autoptr(GArray) corners =
@@ -213,6 +230,9 @@ static void paint(PcRenderer *renderer, const PcFigure *figure, PcTile tile) {
   Run glows = add_marks(corners, figure, true, pixel);
   Run marks = add_marks(corners, figure, false, pixel);
   Run labels = add_labels(renderer, corners, figure, tile.scale, textures);
+  const Run field = {corners->len / 4, 1};
+  if (figure->field.columns > 0)
+    pc_quads_add_field(corners, &figure->field);
   upload_quads(renderer, corners);
   geometry_bind(&renderer->surfaces);
   upload(GL_ARRAY_BUFFER, figure->corners);
@@ -225,6 +245,8 @@ static void paint(PcRenderer *renderer, const PcFigure *figure, PcTile tile) {
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   glDisable(GL_DEPTH_TEST);
   glDisable(GL_BLEND);
+  if (figure->field.columns > 0)
+    draw_field(renderer, &figure->field, field);
   draw_surfaces(renderer, 0, figure->backdrop_count);
 
   glEnable(GL_BLEND);

@@ -31,14 +31,18 @@ void pc_target_bind(PcTarget *target, int width, int height, int samples) {
 }
 
 /* OpenGL's rows run upward, in bytes; Cairo's run downward, in words. */
-void pc_target_read(const PcTarget *target, guint32 *pixels, gsize stride, int width, int height) {
+void pc_target_read(const PcTarget *target, cairo_surface_t *image, int x, int y) {
+  const int width = MIN(target->width, cairo_image_surface_get_width(image) - x);
+  const int height = MIN(target->height, cairo_image_surface_get_height(image) - y);
+  const gsize stride = cairo_image_surface_get_stride(image) / sizeof(guint32);
+  guint32 *pixels = (guint32 *)(void *)cairo_image_surface_get_data(image) + y * stride + x;
   g_autofree guint32 *upward = g_new(guint32, (gsize)width * height);
   glReadPixels(0, target->height - height, width, height, GL_RGBA, GL_UNSIGNED_BYTE, upward);
-  for (gsize y = 0; y < (gsize)height; y++) {
-    const guint32 *row = upward + (height - 1 - y) * width;
-    for (int x = 0; x < width; x++) {
-      const guint32 abgr = GUINT32_FROM_LE(row[x]);
-      pixels[y * stride + x] = (abgr & 0xff00ff00) | (abgr & 0xff) << 16 | (abgr >> 16 & 0xff);
+  for (gsize row = 0; row < (gsize)height; row++) {
+    for (int i = 0; i < width; i++) {
+      const guint32 abgr = GUINT32_FROM_LE(upward[(height - 1 - row) * width + i]);
+      pixels[row * stride + i] = (abgr & 0xff00ff00) | (abgr & 0xff) << 16 | (abgr >> 16 & 0xff);
     }
   }
+  cairo_surface_mark_dirty(image);
 }

@@ -1,8 +1,8 @@
 /* A framebuffer of our own, with colour and depth. */
 #pragma once
 
+#include <cairo.h>
 #include <epoxy/gl.h>
-#include <glib.h>
 
 /* Starts as all zero. */
 typedef struct {
@@ -14,5 +14,5 @@ typedef struct {
 void pc_target_bind(PcTarget *target, int width, int height, int samples);
 void pc_target_clear(PcTarget *target);
 
-/* Copies the top left corner of the bound target, which is not multisampled, as Cairo's pixels. */
-void pc_target_read(const PcTarget *target, guint32 *pixels, gsize stride, int width, int height);
+/* Copies the bound target, which is not multisampled, into an image from (x, y) on. */
+void pc_target_read(const PcTarget *target, cairo_surface_t *image, int x, int y);

@@ -108,7 +108,7 @@ static PcEvolution *find_evolution(const Job *job) {
 static PcSheaf *find_sheaf(PcSolver *solver, double depth, PcSheafDetail detail) {
   const PcSheaf *kept = solver->sheaf;
   if (kept == NULL || kept->depth < depth || kept->depth > 1.5 * depth ||
-      kept->detail.meridians < detail.meridians || kept->detail.roughness > detail.roughness) {
+      kept->detail.meridians != detail.meridians || kept->detail.roughness != detail.roughness) {
     g_clear_pointer(&solver->sheaf, pc_sheaf_unref);
     solver->sheaf = pc_sheaf_new(&solver->metric, solver->event, 1.15 * depth, detail);
   }
