@@ -6,6 +6,7 @@ build=${root:?}/_build
 build_packages=(
   gcc libc6-dev meson ninja-build pkg-config
   libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev libgsl-dev libjson-glib-dev
+  libhdf5-dev liberfa-dev
   libegl1 libegl-mesa0 libgl1 libgles2 libgl1-mesa-dri
   adwaita-icon-theme librsvg2-common fonts-lato fonts-dejavu-core
 )

@@ -12,11 +12,14 @@
     <file>ui/export.ui</file>
     <file>ui/fix-panel.ui</file>
     <file>ui/name-item.ui</file>
+    <file>ui/picker.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/table.ui</file>
     <file>ui/time-bar.ui</file>
     <file>ui/window.ui</file>
     <file>data/examples.txt</file>
+    <file>data/binary.pastcone</file>
+    <file>data/earth-orbit.pastcone</file>
     <file>data/fast-pulsars.pastcone</file>
     <file>data/inside-the-horizon.pastcone</file>
     <file>data/lensing-kerr.pastcone</file>
@@ -26,5 +29,6 @@
     <file>data/paper-kerr.pastcone</file>
     <file>data/paper-minkowski.pastcone</file>
     <file>data/paper-schwarzschild.pastcone</file>
+    <file>data/satellites.pastcone</file>
   </gresource>
 </gresources>

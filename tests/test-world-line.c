@@ -84,7 +84,7 @@ static void a_circular_orbit_has_keplers_speed(void) {
     double r = CASES[i][1];
     PcMetric metric = pc_metric_kerr_schild((PcHole){.mass = 1, .spin = a});
     PcVec3 velocity;
-    g_assert_true(pc_orbit_find_circular(&metric, pc_vec3(hypot(r, a), 0, 0), &velocity));
+    g_assert_true(pc_orbit_find_circular(&metric.hole, pc_vec3(hypot(r, a), 0, 0), &velocity));
     double speed = hypot(r, a) / (pow(r, 1.5) + fabs(a));
     assert_close(pc_vec3_distance(velocity, pc_vec3(0, a < 0 ? -speed : speed, 0)), 0,
                  1e-10 * speed);
@@ -96,12 +96,12 @@ static void a_tilted_or_polar_orbit_keeps_its_radius(void) {
   PcVec3 velocity;
   for (int x = 0; x <= 5; x += 5) {
     PcVec3 start = pc_vec3(x, 0, 7);
-    g_assert_true(pc_orbit_find_circular(&metric, start, &velocity));
+    g_assert_true(pc_orbit_find_circular(&metric.hole, start, &velocity));
     g_autoptr(PcWorldLine) line = pc_world_line_new(&metric, start, velocity, PC_MOTION_FREE);
     assert_close(pc_hole_radius_at(&metric.hole, follow(line, -333).position),
                  pc_hole_radius_at(&metric.hole, start), 1e-8);
   }
-  g_assert_false(pc_orbit_find_circular(&metric, pc_vec3(0, 0, 2.2), &velocity));
+  g_assert_false(pc_orbit_find_circular(&metric.hole, pc_vec3(0, 0, 2.2), &velocity));
 }
 
 int main(int argc, char **argv) {

@@ -42,7 +42,9 @@ static void on_open(GtkApplication *application, GFile **files, int count) {
     PcWindow *window = pc_window_new(application);
     g_autofree char *name = g_file_get_parse_name(files[i]);
     gtk_window_present(GTK_WINDOW(window));
-    pc_window_open_path(window, g_file_is_native(files[i]) ? g_file_peek_path(files[i]) : name);
+    pc_window_open_paths(
+        window,
+        (const char *[]){g_file_is_native(files[i]) ? g_file_peek_path(files[i]) : name, NULL});
   }
 }
 

@@ -40,6 +40,15 @@ static double tidy(const Input *input, PcDimension dimension, double wish, doubl
                    g_ascii_strtod(pc_numeral_measured(wish / unit, pixel / unit, 0, 16).text, NULL);
 }
 
+/* An event that is pushed into a body slides over its surface, and so does one on the ground. */
+static PcEvent keep_above_ground(const PcScene *scene, PcEvent event) {
+  const PcBody body = pc_scene_get_metric(scene).body;
+  const PcVec3 offset = pc_vec3_sub(event.position, body.source.centre);
+  if (pc_vec3_length(offset) < body.radius || scene->receiver_motion == PC_MOTION_GROUND)
+    event.position = pc_vec3_along(body.source.centre, pc_vec3_unit(offset), body.radius);
+  return event;
+}
+
 static void put(Input *input, double pixel) {
   PcEvent place = {tidy(input, PC_DIMENSION_TIME, input->wish.t, input->start.t, pixel)};
   for (int i = 0; i < 3; i++)
@@ -49,8 +58,12 @@ static void put(Input *input, double pixel) {
   if (pc_event_equal(place, get_place(scene, input->owner)))
     return;
   PcScene *edited = pc_scene_copy(scene);
+  /* A receiver leaves the Earth when it is moved in space. */
+  if (input->owner == PC_PICK_EVENT && scene->receiver_motion == PC_MOTION_EARTH &&
+      !pc_vec3_equal(input->wish.position, input->start.position))
+    edited->receiver_motion = PC_MOTION_FREE;
   if (input->owner == PC_PICK_EVENT)
-    edited->event = place;
+    edited->event = keep_above_ground(scene, place);
   else
     pc_scene_get_pulsar(edited, input->owner)->position = place.position;
   pc_document_edit(input->document, edited);
@@ -67,7 +80,8 @@ static void shift_wish(Input *input, PcVec3 move, bool in_time) {
 
 static bool take_hold(Input *input) {
   input->owner = pc_document_get_selection(input->document);
-  if (input->owner == PC_PICK_NOTHING || pc_document_get_solution(input->document) == NULL)
+  if (input->owner == PC_PICK_NOTHING || pc_document_get_solution(input->document) == NULL ||
+      (input->owner >= 0 && pc_scene_is_solar(pc_document_get_scene(input->document))))
     return false;
   input->start = input->wish = get_place(pc_document_get_scene(input->document), input->owner);
   return true;

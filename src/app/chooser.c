@@ -18,9 +18,10 @@ static void on_response(GtkNativeDialog *dialog, int response, const PcChooser *
 static void add_filter(GtkFileChooser *dialog, const char *name, const char *suffix) {
   g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
   gtk_file_filter_set_name(filter, name);
-  if (suffix != NULL)
-    gtk_file_filter_add_suffix(filter, suffix);
-  else
+  g_auto(GStrv) suffixes = g_strsplit(suffix != NULL ? suffix : "", " ", 0);
+  for (char **each = suffixes; *each != NULL; each++)
+    gtk_file_filter_add_suffix(filter, *each);
+  if (suffix == NULL)
     gtk_file_filter_add_pattern(filter, "*");
   gtk_file_chooser_add_filter(dialog, filter);
 }

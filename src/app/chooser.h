@@ -5,9 +5,10 @@
 
 typedef struct {
   const char *title;
-  const char *kind, *suffix; /* of the files that are offered */
-  const char *name;          /* to suggest when saving; NULL to open */
-  const char *beside;        /* a file in whose folder to start, or NULL */
+  const char *kind,
+      *suffix;        /* of the files that are offered; to open, several may be parted by spaces */
+  const char *name;   /* to suggest when saving; NULL to open */
+  const char *beside; /* a file in whose folder to start, or NULL */
   void (*chosen)(GtkWindow *window, const char *path); /* not called if the user declines */
 } PcChooser;
 

@@ -145,6 +145,7 @@ static void record(PcDocument *self, PcScene *scene) {
 
 bool pc_document_edit(PcDocument *self, PcScene *edited) {
   g_autoptr(GError) error = NULL;
+  pc_scene_settle(edited);
   if (!pc_scene_check(edited, NULL, &error)) {
     pc_scene_free(edited);
     if (!(self->wishes.dragging && self->drag_was_refused))

@@ -1,5 +1,6 @@
 #include "app/field.h"
 
+#include "scene/angle.h"
 #include "scene/display.h"
 #include "scene/edits.h"
 #include "scene/keys.h"
@@ -44,16 +45,16 @@ static PcNumeral fit(double value, size_t room) {
   }
 }
 
-/* Whether 0 means that the program chooses. */
-static bool is_optional(const PcKey *key) {
-  return key->type == PC_KEY_INTEGER || g_str_equal(key->name, "span");
-}
-
 static char *dup_shown(const PcKey *key, PcUnit unit, const void *value, int part) {
   if (key->type == PC_KEY_TEXT)
     return g_strdup(*(char *const *)value);
+  if (key->type == PC_KEY_DATE)
+    return g_strdup(pc_date_print(*(const double *)value).text);
+  if (key->type == PC_KEY_ASCENSION || key->type == PC_KEY_DECLINATION)
+    return g_strdup(
+        pc_angle_print(*(const double *)value, key->type == PC_KEY_DECLINATION, 4).text);
   double number = key->type == PC_KEY_INTEGER ? *(const int *)value : ((const double *)value)[part];
-  if (is_optional(key) && number == 0)
+  if (key->optional && number == 0)
     return g_strdup("");
   return g_strdup(
       fit(number / unit.size, key->type == PC_KEY_VECTOR ? NARROW_ROOM : WIDE_ROOM).text);
@@ -65,7 +66,7 @@ static void refresh(PcField *self) {
   if (record == NULL)
     return;
   const void *value = record + self->key->offset;
-  const PcUnit unit = pc_scene_get_unit(scene, self->key->dimension);
+  const PcUnit unit = pc_key_get_unit(self->key, scene);
   gtk_widget_set_visible(GTK_WIDGET(self), pc_key_applies(self->key, scene));
   gtk_widget_set_visible(GTK_WIDGET(self->unit), *unit.name != '\0');
   if (!g_str_equal(gtk_label_get_text(self->unit), pc_unit_get_symbol(unit)))
@@ -90,8 +91,8 @@ static bool parse_part(const PcKey *key, PcUnit unit, const char *text, int part
                        GError **error) {
   void *value = (char *)record + key->offset;
   if (key->type == PC_KEY_VECTOR || key->type == PC_KEY_NUMBER)
-    return pc_quantity_parse_in(is_optional(key) && *text == '\0' ? "0" : text, key->dimension,
-                                unit, 1, (double *)value + part, error);
+    return pc_quantity_parse_in(key->optional && *text == '\0' ? "0" : text, key->dimension, unit,
+                                1, (double *)value + part, error);
   if (key->type == PC_KEY_TEXT) { /* as typed, without a file's escapes */
     g_free(*(char **)value);
     *(char **)value = g_strdup(text);
@@ -111,12 +112,15 @@ static bool submit(PcField *self, const char *text, int part) {
   g_autoptr(GError) error = NULL;
   if (record == NULL)
     return false;
-  if (!parse_part(self->key, pc_scene_get_unit(scene, self->key->dimension), text, part, record,
-                  &error)) {
+  if (!parse_part(self->key, pc_key_get_unit(self->key, scene), text, part, record, &error)) {
     g_signal_emit_by_name(self->document, "refused", error->message);
     return false;
   }
-  pc_scene_adapt_hole(edited, scene->spacetime);
+  if (edited->spacetime == PC_SPACETIME_TABLE && edited->table == NULL) {
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.choose-table", NULL);
+    return false;
+  }
+  pc_scene_adapt(edited, scene->spacetime);
   return pc_document_edit(self->document, g_steal_pointer(&edited));
 }
 
@@ -154,17 +158,26 @@ static void on_chosen(PcField *self) {
 static GtkWidget *drop_down_new(PcField *self) {
   GtkStringList *words = gtk_string_list_new(NULL);
   for (const char *const *choice = self->key->choices; *choice != NULL; choice++)
-    gtk_string_list_take(words, g_strdup_printf("%c%s", g_ascii_toupper(**choice), *choice + 1));
+    gtk_string_list_take(
+        words, g_strdelimit(g_strdup_printf("%c%s%s", g_ascii_toupper(**choice), *choice + 1,
+                                            g_str_equal(*choice, "binary") ? " (approximate)" : ""),
+                            "-", ' '));
   GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(words), NULL);
   g_signal_connect_swapped(drop_down, "notify::selected", G_CALLBACK(on_chosen), self);
   return drop_down;
 }
 
+static const char *choose_placeholder(const PcKey *key) {
+  if (!key->optional)
+    return NULL;
+  return key->group == PC_GROUP_SOLVER || key->group == PC_GROUP_EVENT ? "automatic" : "none";
+}
+
 static GtkWidget *entry_new(PcField *self) {
   bool is_text = self->key->type == PC_KEY_TEXT;
-  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 3, "max-width-chars", 3, "xalign",
-                                  is_text ? 0.0 : 1.0, "placeholder-text",
-                                  is_optional(self->key) ? "automatic" : NULL, NULL);
+  GtkWidget *entry =
+      g_object_new(GTK_TYPE_ENTRY, "width-chars", 3, "max-width-chars", 3, "xalign",
+                   is_text ? 0.0 : 1.0, "placeholder-text", choose_placeholder(self->key), NULL);
   if (!is_text)
     gtk_widget_add_css_class(entry, "numeric");
   GtkEventController *focus = gtk_event_controller_focus_new();

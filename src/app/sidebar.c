@@ -5,8 +5,8 @@
 struct _PcSidebar {
   AdwBin parent;
   PcDocument *document;
-  GtkWidget *pulsar;
-  GtkLabel *notes;
+  GtkWidget *table, *pulsar, *orbit, *solver;
+  GtkLabel *file, *notes;
   GtkDropDown *chooser;
   GtkStringList *names;
   bool refreshing;
@@ -31,6 +31,12 @@ static void refresh(PcSidebar *self) {
   const PcScene *scene = pc_document_get_scene(self->document);
   int current = pc_document_get_current_pulsar(self->document);
   gtk_widget_set_size_request(GTK_WIDGET(self), scene->units == PC_UNITS_NATURAL ? 290 : 330, -1);
+  g_autofree char *file = g_filename_display_basename(scene->file);
+  if (!g_str_equal(gtk_label_get_text(self->file), file))
+    gtk_label_set_text(self->file, file);
+  gtk_widget_set_visible(self->table, scene->spacetime == PC_SPACETIME_TABLE);
+  gtk_widget_set_visible(self->orbit, !pc_scene_is_solar(scene));
+  gtk_widget_set_visible(self->solver, !pc_scene_is_solar(scene));
   gtk_widget_set_visible(self->pulsar, current >= 0);
   gtk_widget_set_visible(GTK_WIDGET(self->chooser), current >= 0);
   if (!g_str_equal(gtk_label_get_text(self->notes), scene->notes))
@@ -73,6 +79,10 @@ static void pc_sidebar_class_init(PcSidebarClass *class) {
   G_OBJECT_CLASS(class)->dispose = dispose;
   g_type_ensure(PC_TYPE_FIELD);
   gtk_widget_class_set_template_from_resource(widget, "/org/pastcone/Pastcone/ui/sidebar.ui");
+  gtk_widget_class_bind_template_child(widget, PcSidebar, table);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, file);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, orbit);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, solver);
   gtk_widget_class_bind_template_child(widget, PcSidebar, pulsar);
   gtk_widget_class_bind_template_child(widget, PcSidebar, chooser);
   gtk_widget_class_bind_template_child(widget, PcSidebar, names);

@@ -20,11 +20,16 @@ static const struct {
     {"<i>τ</i> by rays", "The same reading from a null geodesic, as a check on the grid", 12, 9},
     {"2nd image", "How much longer the light of the second image travels", 9, 4},
     {"Pulses", "The reading over the period: whole pulses, and the fraction between two", 12, 9},
+    {"µs/day",
+     "How much the pulsar’s clock gains on the receiver’s: gravity speeds it up, and its motion "
+     "slows it",
+     7, 5},
 };
 enum {
   CHECK_COLUMN = PC_READING_FIELDS,
   DELAY_COLUMN,
   PULSES_COLUMN,
+  DRIFT_COLUMN,
   COLUMN_COUNT
 };
 
@@ -130,6 +135,8 @@ static PcNumeral cell_text(const PcSolution *solution, int index, int column) {
   const int digits = COLUMNS[column].digits;
   if (column < PC_READING_FIELDS)
     return pc_report_field(solution, index, column, digits);
+  if (column == DRIFT_COLUMN)
+    return pc_report_drift(solution, index);
   if (column == PULSES_COLUMN)
     return pc_scene_get_pulsar(solution->scene, index)->period > 0
                ? pc_report_pulses(solution, index, digits)
@@ -184,7 +191,11 @@ static void show_selection(PcTable *self) {
 
 static void choose_columns(PcTable *self, const PcSolution *solution) {
   for (int i = 0; i < COLUMN_COUNT; i++)
-    self->shows[i] = i <= CHECK_COLUMN;
+    self->shows[i] = pc_scene_is_solar(solution->scene) ? i == 0 || i == PC_READING_FIELDS - 1
+                                                        : i <= CHECK_COLUMN;
+  self->shows[CHECK_COLUMN] &=
+      pc_document_get_scene(self->document)->settings.method != PC_METHOD_RAYS;
+  self->shows[DRIFT_COLUMN] = solution->metric.body.radius > 0;
   self->shows[DELAY_COLUMN] = pc_solution_has_second_images(solution);
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
     self->shows[PULSES_COLUMN] |= pc_scene_get_pulsar(solution->scene, i)->period > 0;

@@ -56,6 +56,8 @@ static char *dup_status(PcTimeBar *self) {
   case PC_PHASE_SOLVED:
     break;
   }
+  if (pc_scene_is_solar(solution->scene))
+    return g_strdup("By closed form");
   if (solution->steps == 0)
     return g_strdup("Solved");
   if (solution->seconds < 1)

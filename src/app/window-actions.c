@@ -97,6 +97,10 @@ static void redo(GSimpleAction *action, GVariant *unused, void *data) {
 
 static void add_pulsar(GSimpleAction *action, GVariant *unused, void *data) {
   PcDocument *document = PC_WINDOW(data)->document;
+  if (pc_scene_is_solar(pc_document_get_scene(document))) {
+    g_action_group_activate_action(data, "pick-pulsars", NULL);
+    return;
+  }
   PcScene *edited = pc_scene_copy(pc_document_get_scene(document));
   int index = pc_scene_count_pulsars(edited);
   pc_scene_place_new_pulsar(edited);

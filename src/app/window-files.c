@@ -75,8 +75,7 @@ bool pc_window_guard_closing(PcWindow *self) {
   return true;
 }
 
-/* Takes the scene. */
-static void open_scene(PcWindow *self, PcScene *scene, const char *path) {
+void pc_window_open_scene(PcWindow *self, PcScene *scene, const char *path) {
   g_clear_pointer(&self->next_scene, pc_scene_free);
   g_free(self->next_path);
   self->next_scene = scene;
@@ -91,7 +90,7 @@ void pc_window_open_path(PcWindow *self, const char *path) {
   g_autoptr(GError) error = NULL;
   PcScene *scene = pc_scene_load(path, &error);
   if (scene != NULL)
-    open_scene(self, scene, path);
+    pc_window_open_scene(self, scene, path);
   else
     pc_window_complain(self, "The scene was not opened", error);
 }
@@ -105,21 +104,21 @@ static PcScene *load_example(const char *name) {
 static void open_example(GSimpleAction *action, GVariant *name, void *data) {
   PcScene *scene = load_example(g_variant_get_string(name, NULL));
   if (scene != NULL)
-    open_scene(data, scene, NULL);
+    pc_window_open_scene(data, scene, NULL);
 }
 
 static void open_new(GSimpleAction *action, GVariant *unused, void *data) {
-  open_scene(data, pc_scene_new(), NULL);
+  pc_window_open_scene(data, pc_scene_new(), NULL);
 }
 
 static void on_path_to_open(GtkWindow *window, const char *path) {
-  pc_window_open_path(PC_WINDOW(window), path);
+  pc_window_open_paths(PC_WINDOW(window), (const char *[]){path, NULL});
 }
 
 static void open_file(GSimpleAction *action, GVariant *unused, void *data) {
   const char *path = pc_document_get_path(PC_WINDOW(data)->document);
-  pc_chooser_show(data,
-                  &(PcChooser){"Open Scene", "Scenes", "pastcone", NULL, path, on_path_to_open});
+  pc_chooser_show(data, &(PcChooser){"Open", "Scenes, pulsars and metrics",
+                                     "pastcone par db h5 hdf5", NULL, path, on_path_to_open});
 }
 
 static void save(GSimpleAction *action, GVariant *unused, void *data) {

@@ -34,13 +34,20 @@ struct _PcWindow {
 
 /* A passing remark, and a failure that must be read. */
 void pc_window_remark(PcWindow *self, const char *message);
-void pc_window_complain(PcWindow *self, const char *heading, const GError *error);
+void pc_window_complain(void *window, const char *heading, const GError *error);
 
 /* The file's name without its extension, or a name made from the scene's title. */
 char *pc_window_dup_stem(PcWindow *self);
 
+/* Takes the scene, and opens it once any unsaved work has been dealt with. */
+void pc_window_open_scene(PcWindow *self, PcScene *scene, const char *path);
+
+/* Adds PcCatalogueEntry items to the scene, or to a new one if it is not of the solar system. */
+void pc_window_add_entries(PcWindow *self, const GPtrArray *entries);
+
 void pc_window_add_actions(PcWindow *self);
 void pc_window_add_file_actions(PcWindow *self);
+void pc_window_add_import_actions(PcWindow *self);
 void pc_window_add_export_action(PcWindow *self);
 void pc_window_enable_action(PcWindow *self, const char *name, bool enabled);
 

@@ -1,6 +1,7 @@
 #include "app/window-private.h"
 
 #include "app/canvas-input.h"
+#include "scene/edits.h"
 
 G_DEFINE_FINAL_TYPE(PcWindow, pc_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -39,8 +40,8 @@ void pc_window_remark(PcWindow *self, const char *message) {
   adw_toast_overlay_add_toast(self->toasts, self->toast);
 }
 
-void pc_window_complain(PcWindow *self, const char *heading, const GError *error) {
-  GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), heading, error->message);
+void pc_window_complain(void *window, const char *heading, const GError *error) {
+  GtkWidget *dialog = adw_message_dialog_new(window, heading, error->message);
   adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
   adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
   gtk_window_present(GTK_WINDOW(dialog));
@@ -71,9 +72,9 @@ static void on_edited(PcWindow *self) {
     gtk_label_set_text(self->name, name);
     gtk_window_set_title(GTK_WINDOW(self), title);
   }
-  PcMetric metric = pc_scene_get_metric(pc_document_get_scene(self->document));
+
   pc_window_enable_action(self, "circular-orbit",
-                          pc_metric_get_hole(&metric) != NULL &&
+                          pc_scene_get_attractor(pc_document_get_scene(self->document)).mass > 0 &&
                               pc_document_get_current_pulsar(self->document) >= 0);
   pc_window_enable_action(self, "undo", pc_document_can_retrace(self->document, -1));
   pc_window_enable_action(self, "redo", pc_document_can_retrace(self->document, 1));
@@ -154,6 +155,7 @@ static void pc_window_init(PcWindow *self) {
   pc_fix_panel_bind(self->fix_panel, self->document, self->canvas);
   pc_window_add_actions(self);
   pc_window_add_file_actions(self);
+  pc_window_add_import_actions(self);
   pc_window_add_export_action(self);
   g_signal_connect_swapped(self->document, "edited", G_CALLBACK(on_edited), self);
   g_signal_connect_swapped(self->document, "refused", G_CALLBACK(pc_window_remark), self);

@@ -17,3 +17,6 @@ PcCanvas *pc_window_get_canvas(PcWindow *self);
 
 /* A file with a mistake is reported, and leaves the open scene as it is. */
 void pc_window_open_path(PcWindow *self, const char *path);
+
+/* Whatever kind of files they are: a scene, pulsars or a metric. There must be at least one. */
+void pc_window_open_paths(PcWindow *self, const char *const *paths);

@@ -90,7 +90,8 @@ static void serve(PcWorker *worker, const Request *request) {
   const PcWishes wishes = request->wishes;
   PcSolveOptions options = {wishes.dragging ? PC_DETAIL_ROUGH : PC_DETAIL_FULL, wishes.least_depth,
                             .cancellable = request->cancellable, .data = worker};
-  if (pc_scene_count_pulsars(request->scene) <= PC_MOST_CHECKED)
+  if (pc_scene_count_pulsars(request->scene) <= PC_MOST_CHECKED ||
+      pc_scene_is_solar(request->scene))
     options.images = wishes.second_images ? 2 : 1;
   options.shadow = wishes.shadow;
   options.assess = wishes.dragging ? PC_ASSESS_IF_QUICK : PC_ASSESS_GEOMETRY;

@@ -36,6 +36,14 @@ static bool apply_solver_options(PcScene *scene, char *const values[], GError **
   return false;
 }
 
+bool pc_command_parse(const PcCommand *command, GOptionContext *context, GStrv *arguments,
+                      GError **error) {
+  g_autoptr(GError) failure = NULL;
+  g_option_context_set_summary(context, command->summary);
+  return g_option_context_parse_strv(context, arguments, &failure) ||
+         PC_REFUSE(error, "%s; see --help", failure->message);
+}
+
 static bool parse_arguments(const PcCommand *command, const GOptionEntry *options, char *values[],
                             char **format, GStrv *arguments, GError **error) {
   GOptionEntry solver_options[N_SOLVER_OPTIONS + 1] = {0};
@@ -47,7 +55,7 @@ static bool parse_arguments(const PcCommand *command, const GOptionEntry *option
                                        .arg_description = SOLVER_OPTIONS[i].values};
   g_autoptr(GOptionContext) context =
       g_option_context_new(command->reads_readings ? "SCENE READINGS.csv" : "SCENE");
-  g_option_context_set_summary(context, command->summary);
+
   const GOptionEntry format_option[] = {{"format", 0, 0, G_OPTION_ARG_STRING, format,
                                          "How to print the result (table)", "table|json|csv"},
                                         {0}};
@@ -58,9 +66,8 @@ static bool parse_arguments(const PcCommand *command, const GOptionEntry *option
   if (!command->reads_readings)
     g_option_context_add_main_entries(context, solver_options, NULL);
 
-  g_autoptr(GError) failure = NULL;
-  if (!g_option_context_parse_strv(context, arguments, &failure))
-    return PC_REFUSE(error, "%s; see --help", failure->message);
+  if (!pc_command_parse(command, context, arguments, error))
+    return false;
   guint count = g_strv_length(*arguments);
   if (count - command->reads_readings != (count > 1 && g_str_equal((*arguments)[1], "--") ? 3 : 2))
     return PC_REFUSE(error, "expected one scene file%s; see --help",

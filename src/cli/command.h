@@ -15,6 +15,11 @@ extern const PcCommand PC_COMMAND_MEASURE;
 extern const PcCommand PC_COMMAND_LOCATE;
 extern const PcCommand PC_COMMAND_TRACK;
 extern const PcCommand PC_COMMAND_RENDER;
+extern const PcCommand PC_COMMAND_IMPORT;
+extern const PcCommand PC_COMMAND_SAMPLE_METRIC;
+
+bool pc_command_parse(const PcCommand *command, GOptionContext *context, GStrv *arguments,
+                      GError **error);
 
 /* Parses the command's own options and the solver's, and loads the scene with the solver's options
  * applied. `options` may be NULL, and so may `format` for a command without --format. */

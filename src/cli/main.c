@@ -5,13 +5,18 @@
 #include <locale.h>
 #include <stdio.h>
 
-static const PcCommand *const COMMANDS[] = {&PC_COMMAND_MEASURE, &PC_COMMAND_LOCATE,
-                                            &PC_COMMAND_TRACK, &PC_COMMAND_RENDER, NULL};
+static const PcCommand *const COMMANDS[] = {&PC_COMMAND_MEASURE,
+                                            &PC_COMMAND_LOCATE,
+                                            &PC_COMMAND_TRACK,
+                                            &PC_COMMAND_RENDER,
+                                            &PC_COMMAND_IMPORT,
+                                            &PC_COMMAND_SAMPLE_METRIC,
+                                            NULL};
 
 static char *dup_usage(void) {
   GString *usage = g_string_new("Usage: pastcone-cli COMMAND FILE… [OPTION…]\n\nCommands:\n");
   for (const PcCommand *const *command = COMMANDS; *command != NULL; command++)
-    g_string_append_printf(usage, "  %-9s %s\n", (*command)->name, (*command)->summary);
+    g_string_append_printf(usage, "  %-14s %s\n", (*command)->name, (*command)->summary);
   g_string_append(usage, "\n“pastcone-cli COMMAND --help” lists a command's options.\n");
   return g_string_free(usage, FALSE);
 }

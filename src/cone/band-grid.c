@@ -146,7 +146,8 @@ double pc_band_grid_depth(const PcBandGrid *grid) {
 }
 
 void pc_band_grid_exclude(PcBandGrid *grid, const PcHole *hole, double radius) {
-  const double bound = hypot(radius, hole->spin * hole->mass) / grid->spacing;
+  const double bound =
+      (pc_vec3_length(hole->centre) + hypot(radius, hole->spin * hole->mass)) / grid->spacing;
   for (guint i = 0; i < grid->active->len; i++) {
     PcBandTile *tile = grid->active->pdata[i];
     if (pc_tile_nearest(tile->place) >= bound)

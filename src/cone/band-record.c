@@ -1,6 +1,6 @@
 #include "cone/band-record.h"
 
-#include "cone/stencil.h"
+#include "spacetime/stencil.h"
 #include "spacetime/vectorise.h"
 
 enum {

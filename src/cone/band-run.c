@@ -22,7 +22,8 @@ struct PcBandRun {
   PcBandResolution resolution;
   PcBandEquation equation;
   double hole_spacing; /* the finest that lasts */
-  double excluded_radius, settled_radius;
+  double needed_spacing;
+  double excluded_radii[2], settled_radius;
   double first_sigma, first_size;
   bool too_thin; /* to coarsen, and too wide to go on without */
   GArray *rungs; /* from the finest up */
@@ -94,17 +95,26 @@ static void build_ladder(PcBandRun *run, const PcCone *cone) {
 PcBandRun *pc_band_run_new(const PcCone *cone, PcBandResolution resolution) {
   const PcMetric *metric = pc_cone_get_metric(cone);
   const PcEvent event = pc_cone_get_event(cone);
-  const double horizon = pc_hole_horizon(&metric->hole);
+  const PcFocus focus = pc_band_find_focus(cone);
+  /* Without a focus no fine grid is worth keeping. */
+  const double spacing = focus.size > 0 ? fmax(focus.size / resolution.horizon,
+                                               (focus.extent + 2 * focus.size) / resolution.ball)
+                                        : 1e3 * pc_cone_get_reach(cone);
   PcBandRun *run = g_new(PcBandRun, 1);
   *run = (PcBandRun){resolution,
-                     {pc_metric_centred_on(metric, metric->hole.centre), event.t},
-                     .hole_spacing = horizon / resolution.horizon,
-                     .excluded_radius =
-                         fmin(horizon, pc_hole_radius_at(&metric->hole, event.position)),
+                     {pc_metric_centred_on(metric, focus.centre), event.t},
+                     .hole_spacing = spacing,
+                     .needed_spacing = spacing,
                      .first_sigma = pc_cone_get_reach(cone),
                      .first_size = first_front_size(cone),
                      .rungs = g_array_new(FALSE, FALSE, sizeof(Rung))};
   g_array_set_clear_func(run->rungs, rung_clear);
+  PcHole holes[2];
+  for (int i = 0, count = pc_terrain_find_holes(metric, event.t, holes); i < count;
+       i++) /* a moving horizon is known only roughly */
+    run->excluded_radii[i] =
+        fmin(pc_hole_horizon(&holes[i]), pc_hole_radius_at(&holes[i], event.position)) *
+        (count > 1 ? 0.8 : 1);
   build_ladder(run, cone);
   run->equation.hole_length = RELAXATION_CELLS * run->hole_spacing;
   run->equation.length_slope = RELAXATION_CELLS * 1.2 / resolution.ball;
@@ -126,13 +136,18 @@ bool pc_band_run_has_front(const PcBandRun *run) {
 }
 
 double pc_band_run_get_shortfall(const PcBandRun *run) {
-  return run->hole_spacing - pc_hole_horizon(&run->equation.metric.hole) / run->resolution.horizon;
+  return run->hole_spacing - run->needed_spacing;
 }
 
 /* The time for light to cross a ball, go half way round the photon sphere, and close on the horizon
  * to within the grid's error. */
 static bool has_settled(const PcBandRun *run, const Rung *rung) {
-  const PcHole *hole = &run->equation.metric.hole;
+  const PcMetric *metric = &run->equation.metric;
+  const PcHole *hole =
+      &(PcHole){.mass = metric->hole.mass + metric->binary.masses[0] + metric->binary.masses[1],
+                metric->hole.spin};
+  if (metric->kind == PC_METRIC_TABLE)
+    return false;
   double closing = fmin(7 / pc_hole_surface_gravity(hole), 60 * hole->mass);
   return rung->grid->sigma > rung->arrival +
                                  2.5 * (rung->grid->radius + PC_BAND) * rung->grid->spacing +
@@ -202,8 +217,11 @@ static bool step_rung(PcBandRun *run, guint index) {
     take_snapshot(run, index, run->record);
   }
   pc_band_grid_step(rung->grid, equation_at(run, rung->grid->sigma));
-  if (run->settled_radius == 0 && index == 0)
-    pc_band_grid_exclude(rung->grid, &run->equation.metric.hole, run->excluded_radius);
+  PcHole holes[2];
+  const int count = pc_terrain_find_holes(&run->equation.metric,
+                                          run->equation.event_time - rung->grid->sigma, holes);
+  for (int i = 0; i < count && run->settled_radius == 0 && index == 0; i++)
+    pc_band_grid_exclude(rung->grid, &holes[i], run->excluded_radii[i]);
   rung->steps++;
   rung->owed = MAX(rung->owed - 1, 0);
 

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct PcBandRun PcBandRun;
 
-/* Starts from the cone's last front. The metric must have a hole. */
+/* Starts from the cone's last front. */
 PcBandRun *pc_band_run_new(const PcCone *cone, PcBandResolution resolution);
 void pc_band_run_free(PcBandRun *run);
 

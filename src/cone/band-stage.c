@@ -1,6 +1,8 @@
 #include "cone/band-stage.h"
 
 #include "cone/band-run.h"
+#include "cone/band-transfer.h"
+#include "spacetime/metric-table.h"
 
 static const PcBandResolution RESOLUTIONS[] = {
     [PC_QUALITY_DRAFT] = {4, 12, 15},
@@ -10,6 +12,9 @@ static const PcBandResolution RESOLUTIONS[] = {
 
 static const double COARSENING = 1.5;
 
+/* The coordinate speed up to which the band's fixed time step is stable. */
+static const double FASTEST_LIGHT = 1.5;
+
 enum {
   FINE,
   COARSE
@@ -18,7 +23,8 @@ enum {
 typedef struct {
   PcSlab parent;
   PcBandRecord *records[2];
-  PcHole hole;       /* from the event */
+  PcMetric metric;   /* seen from the event */
+  PcFocus focus;     /* likewise */
   double time_error; /* that both runs share */
 } Slab;
 
@@ -33,16 +39,17 @@ typedef struct {
 } Stage;
 
 static bool is_settled(const Slab *slab, PcVec3 offset) {
-  return pc_vec3_distance(offset, slab->hole.centre) < slab->records[FINE]->settled_radius;
+  return pc_vec3_distance(offset, slab->focus.centre) < slab->records[FINE]->settled_radius;
 }
 
 static PcBandSample sample(const Slab *slab, int run, double sigma, PcVec3 offset) {
-  return pc_band_record_sample(slab->records[run], sigma, pc_vec3_sub(offset, slab->hole.centre));
+  return pc_band_record_sample(slab->records[run], sigma, pc_vec3_sub(offset, slab->focus.centre));
 }
 
 static double slab_level(const PcSlab *parent, double sigma, PcVec3 offset, PcPrecision precision) {
   const Slab *slab = (const Slab *)parent;
-  return is_settled(slab, offset) ? -pc_hole_gap(&slab->hole, offset)
+  return is_settled(slab, offset) ? -fmin(pc_terrain_gap(&slab->metric, (PcEvent){-sigma, offset}),
+                                          slab->records[FINE]->settled_radius)
                                   : sample(slab, FINE, sigma, offset).level;
 }
 
@@ -67,7 +74,7 @@ static double sharpness(const Slab *slab, double sigma, PcVec3 offset, PcVec3 st
 static double slab_error(const PcSlab *parent, double sigma, PcVec3 offset) {
   const Slab *slab = (const Slab *)parent;
   if (is_settled(slab, offset)) /* about what is left of the front's gap */
-    return 0.02 * slab->hole.mass;
+    return 0.01 * slab->focus.size;
   const PcBandSample here = sample(slab, FINE, sigma, offset);
   PcVec3 gradient;
   for (int axis = 0; axis < 3; axis++)
@@ -105,11 +112,17 @@ static PcSlab *slab_new(const Stage *stage) {
   *slab =
       (Slab){{&CLASS, stage->reach, fmin(stage->records[FINE]->end, stage->records[COARSE]->end)},
              {pc_band_record_ref(stage->records[FINE]), pc_band_record_ref(stage->records[COARSE])},
-             pc_metric_centred_on(pc_cone_get_metric(stage->start),
-                                  pc_cone_get_event(stage->start).position)
-                 .hole,
+             pc_metric_seen_from(pc_cone_get_metric(stage->start), pc_cone_get_event(stage->start)),
+             pc_band_find_focus(stage->start),
              2 * stage->front_error};
-  slab->time_error += fmin(pc_band_run_get_shortfall(stage->runs[FINE]), 50 * slab->hole.mass);
+  slab->focus.centre = pc_vec3_sub(slab->focus.centre, pc_cone_get_event(stage->start).position);
+  /* A companion too small for the finest grid delays light all the same. */
+  const double smaller = fmin(slab->metric.binary.masses[0], slab->metric.binary.masses[1]);
+  if (smaller < slab->focus.size / 10)
+    slab->time_error += 8 * smaller;
+  slab->time_error +=
+      fmin(pc_band_run_get_shortfall(stage->runs[FINE]),
+           50 * (slab->metric.hole.mass > 0 ? slab->metric.hole.mass : slab->focus.size));
   return &slab->parent;
 }
 
@@ -162,5 +175,10 @@ PcStage *pc_band_stage_new(PcCone *cone, double front_error, PcQuality quality) 
                    front_error,
                    RESOLUTIONS[quality],
                    .reach = pc_cone_get_reach(cone)};
+  const PcMetricTable *table = pc_cone_get_metric(cone)->table;
+  if (table != NULL && table->fastest > FASTEST_LIGHT)
+    stage->parent.end_reason =
+        "the front is no longer smooth, and in this table's coordinates light is too fast for the "
+        "narrow band; the method of rays may go on";
   return &stage->parent;
 }

@@ -39,10 +39,16 @@ static void consider(const Source *source, PcBandGrid *grid, PcTilePlace place,
     pc_band_grid_add(grid, place, -PC_BAND);
 }
 
+PcFocus pc_band_find_focus(const PcCone *cone) {
+  const PcEvent event = pc_cone_get_event(cone);
+  const PcFocus focus = pc_terrain_find_focus(pc_cone_get_metric(cone), event.t);
+  return focus.size > 0 ? focus : (PcFocus){event.position};
+}
+
 void pc_band_take_over(PcBandGrid *grid, const PcBandGrid *coarse, const PcCone *cone) {
-  Source source = {
-      cone, pc_vec3_sub(pc_cone_get_metric(cone)->hole.centre, pc_cone_get_event(cone).position),
-      grid->spacing};
+  Source source = {cone,
+                   pc_vec3_sub(pc_band_find_focus(cone).centre, pc_cone_get_event(cone).position),
+                   grid->spacing};
   g_autoptr(GPtrArray) to_fill = g_ptr_array_new();
   g_autoptr(GList) parents = coarse != NULL ? g_hash_table_get_keys(coarse->tiles) : NULL;
   for (const GList *parent = parents; parent != NULL; parent = parent->next)

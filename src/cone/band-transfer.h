@@ -5,6 +5,7 @@
 
 #include "cone/band-grid.h"
 #include "cone/cone.h"
+#include "spacetime/terrain.h"
 
 /* Fills a grid with the cone's last front, which must not have crossed itself. `coarse` has been
  * filled already, or is NULL for the coarsest. */
@@ -18,3 +19,6 @@ void pc_band_feed(const PcBandGrid *coarse, PcBandGrid *fine);
 
 /* A coarser copy of a grid that holds the whole front. */
 PcBandGrid *pc_band_grid_new_coarser(const PcBandGrid *fine);
+
+/* What the grids of this cone are centred on. Without a focus, that is the event. */
+PcFocus pc_band_find_focus(const PcCone *cone);

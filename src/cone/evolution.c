@@ -3,12 +3,14 @@
 #include "cone/band-stage.h"
 #include "cone/growing-stage.h"
 #include "cone/paper-stage.h"
+#include "cone/table-limits.h"
 
 struct PcEvolution {
   PcSettings settings;
   PcCone *cone;
   PcStage *stage;
   bool growing; /* the stage is the growing grid */
+  bool off_table;
 };
 
 PcEvolution *pc_evolution_new(const PcMetric *metric, PcEvent event, const PcSettings *settings) {
@@ -30,11 +32,20 @@ bool pc_evolution_step(PcEvolution *evolution) {
   PcStage *stage = evolution->stage;
   PcSlab *slab = stage->end_reason == NULL ? stage->step(stage) : NULL;
   if (slab != NULL) {
+    const double exit = pc_table_find_exit(pc_cone_get_metric(evolution->cone),
+                                           pc_cone_get_event(evolution->cone), slab);
+    if (isfinite(exit)) {
+      slab->end = exit;
+      stage->end_reason = "the cone leaves the metric's table";
+      evolution->off_table = true;
+      evolution->growing = false;
+    }
     g_autoptr(PcCone) shallower = evolution->cone;
     evolution->cone = pc_cone_new_extended(shallower, slab);
   }
 
-  /* The growing grid ends only near a hole, and the narrow band goes on from there. */
+  /* The growing grid ends when the front is no longer smooth, and the narrow band goes on from
+   * there. */
   if (stage->end_reason != NULL && evolution->growing && pc_cone_get_reach(evolution->cone) > 0) {
     evolution->stage =
         pc_band_stage_new(evolution->cone, stage->front_error, evolution->settings.quality);
@@ -50,6 +61,10 @@ PcCone *pc_evolution_get_cone(const PcEvolution *evolution) {
 
 const char *pc_evolution_get_end_reason(const PcEvolution *evolution) {
   return evolution->stage->end_reason;
+}
+
+bool pc_evolution_is_off_table(const PcEvolution *evolution) {
+  return evolution->off_table;
 }
 
 double pc_evolution_memory(const PcSettings *settings) {

@@ -1,16 +1,42 @@
 #include "cone/growing-box.h"
 
+#include "spacetime/terrain.h"
+
 /* The box's size over the frozen cone's. The room lets the front drift, and keeps the faces'
  * lopsided stencils away from it. */
 static const double MARGIN = 1.2;
 static const double MARGIN_BY_HOLE = 1.13;
 
+/* The hole that the box will come to first, of those heavy enough to matter; or one of no mass. */
+static PcHole find_obstacle(const PcGrowingBox *box) {
+  PcHole holes[2];
+  const int count = pc_terrain_find_holes(&box->metric, box->event_time, holes);
+  if (count < 2)
+    return holes[0];
+  const int nearer =
+      pc_hole_gap(&holes[1], pc_vec3(0, 0, 0)) < pc_hole_gap(&holes[0], pc_vec3(0, 0, 0));
+  return holes[holes[nearer].mass > 1e-3 * holes[1 - nearer].mass ? nearer : 1 - nearer];
+}
+
+/* Toward that hole, or else the way that the lapse falls. */
+static PcVec3 find_downhill(const PcGrowingBox *box) {
+  const double step = 0.1 * pc_terrain_length(&box->metric, (PcEvent){box->event_time});
+  PcVec3 downhill = box->obstacle.mass > 0 ? box->obstacle.centre : pc_vec3(0, 0, 0);
+  for (int i = 0; i < 6 && box->obstacle.mass == 0 && isfinite(step); i++) {
+    const PcVec3 aside = pc_vec3_scale(pc_vec3_axis(i / 2), i % 2 ? step : -step);
+    downhill = pc_vec3_along(downhill, aside,
+                             -pc_metric_at(&box->metric, (PcEvent){box->event_time, aside}).lapse);
+  }
+  return downhill;
+}
+
 PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
   PcGrowingBox box = {.metric = pc_metric_centred_on(metric, event.position),
                       .event_time = event.t,
                       .frozen = pc_metric_at(metric, event)};
-  const PcHole *hole = pc_metric_get_hole(&box.metric);
-  pc_vec3_basis(hole != NULL ? hole->centre : pc_vec3_axis(0), box.axis);
+  box.obstacle = find_obstacle(&box);
+  const PcHole *hole = box.obstacle.mass > 0 ? &box.obstacle : NULL;
+  pc_vec3_basis(find_downhill(&box), box.axis);
 
   /* The frozen cone is the ellipsoid γ_ij (ξ − β)^i (ξ − β)^j = α². */
   box.centre = box.frozen.shift;
@@ -43,8 +69,8 @@ PcVec3 pc_growing_box_to_eta(const PcGrowingBox *box, PcVec3 xi) {
 }
 
 double pc_growing_box_lifetime(const PcGrowingBox *box) {
-  const PcHole *hole = pc_metric_get_hole(&box->metric);
-  if (hole == NULL)
+  const PcHole *hole = &box->obstacle;
+  if (hole->mass == 0)
     return INFINITY;
   /* The near face may cover most of the way to the centre, which is past the horizon only for an
    * event close to it. Where the face hardly moves, the sides bound the stage instead. */

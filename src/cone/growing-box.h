@@ -8,6 +8,7 @@ typedef struct {
   PcMetric metric; /* centred on the event */
   double event_time;
   PcMetricPoint frozen; /* the metric at the event */
+  PcHole obstacle;      /* the nearest hole then, or one of no mass */
   PcVec3 centre;        /* in ξ */
   PcVec3 axis[3];       /* orthonormal; the first points at the hole */
   double half_width[3];

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "cone/growing-box.h"
-#include "cone/stencil.h"
+#include "spacetime/stencil.h"
 
 #include <stddef.h>
 

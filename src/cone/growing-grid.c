@@ -1,6 +1,7 @@
 #include "cone/growing-grid.h"
 
 #include "cone/growing-equation.h"
+#include "spacetime/terrain.h"
 #include "spacetime/vectorise.h"
 
 #include <glib.h>
@@ -115,10 +116,12 @@ PcGrowingGrid *pc_growing_grid_new(const PcGrowingBox *box, int size, int order,
   grid->span.size = size;
   span_push(&grid->span, frame_new(0, count));
 
-  /* The first step is read back by a cubic, so it must be short. Without a hole there is no length
-   * to compare it with, and any step is as good as another. */
-  double lifetime = pc_growing_box_lifetime(box);
-  grid->step = isfinite(lifetime) ? lifetime * cbrt(tolerance) : 1;
+  /* The first step is read back by a cubic, so it must be short. In flat spacetime there is no
+   * length to compare it with, and any step is as good as another. */
+  double length = pc_growing_box_lifetime(box);
+  if (isinf(length))
+    length = pc_terrain_length(&box->metric, (PcEvent){box->event_time});
+  grid->step = isfinite(length) ? length * cbrt(tolerance) : 1;
   return grid;
 }
 

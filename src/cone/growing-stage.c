@@ -37,6 +37,7 @@ typedef struct {
   Plan plan;
   PcGrowingGrid *fine, *coarse;
   double reach;
+  int widenings;
 } Stage;
 
 /* ρ = √(2φ + α²) is α on the cone, and the γ-distance from its middle where the metric is frozen.
@@ -183,6 +184,21 @@ static bool refine(Stage *stage) {
   return true;
 }
 
+/* In a table's coordinates light may speed up anywhere. Both grids start again in a wider box. */
+static bool widen(Stage *stage) {
+  if (stage->box.metric.kind != PC_METRIC_TABLE || stage->widenings++ >= 3)
+    return false;
+  for (int i = 0; i < 3; i++)
+    stage->box.half_width[i] *= 1.2;
+  PcGrowingGrid **grids[] = {&stage->fine, &stage->coarse};
+  for (int i = 0; i < 2; i++) {
+    const int size = pc_growing_grid_get_span(*grids[i])->size;
+    pc_growing_grid_free(*grids[i]);
+    *grids[i] = grid_new(stage, size);
+  }
+  return true;
+}
+
 static PcSlab *stage_step(PcStage *parent) {
   Stage *stage = (Stage *)parent;
   double lifetime = pc_growing_box_lifetime(&stage->box);
@@ -201,7 +217,7 @@ static PcSlab *stage_step(PcStage *parent) {
 
   g_autoptr(PcSlab) slab = &slab_new(stage, fmin(fine, coarse))->parent;
   double error = front_error((Slab *)slab);
-  if (isfinite(error) && error > stage->plan.goal && refine(stage))
+  if (isfinite(error) ? error > stage->plan.goal && refine(stage) : widen(stage))
     return NULL;
   if (error > stage->plan.limit) {
     parent->end_reason = TOO_CLOSE;

@@ -1,6 +1,6 @@
 #include "cone/paper-grid.h"
 
-#include "cone/stencil.h"
+#include "spacetime/stencil.h"
 #include "spacetime/vectorise.h"
 
 enum {

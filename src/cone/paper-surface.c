@@ -1,6 +1,6 @@
 #include "cone/paper-surface.h"
 
-#include "cone/stencil.h"
+#include "spacetime/stencil.h"
 
 /* Ring j lies at θ = (j + ½) Δ, and its point i at φ = i Δ. */
 enum {

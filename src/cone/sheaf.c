@@ -36,6 +36,9 @@ static Ray trace(const PcSheaf *sheaf, int meridian, double polar_angle) {
       {direction, pc_sky_trace(&sky, direction, sheaf->depth, pow(sheaf->detail.roughness, 2))},
       .polar_angle = polar_angle};
   ray.generator.wound = pc_sky_winding(&sky, ray.generator.line, sheaf->depth) > MOST_WINDING;
+  /* A ray that has ended on a moving horizon would be left behind by it. */
+  ray.generator.wound |= sheaf->metric.kind == PC_METRIC_BINARY &&
+                         pc_world_line_clamp(ray.generator.line, -sheaf->depth) > -sheaf->depth;
   for (int i = 0; i < PROBES; i++)
     ray.probe[i] = pc_generator_at(&ray.generator, probe_sigma(sheaf, i));
   return ray;
@@ -161,7 +164,8 @@ void pc_sheaf_unref(PcSheaf *sheaf) {
 
 bool pc_sheaf_lies_flat(const PcMetric *metric, PcEvent event, int axis) {
   return fabs(pc_sky_from(metric, event).basis[0].at[axis]) < 1e-9 &&
-         (metric->hole.spin == 0 || axis == 2);
+         metric->kind != PC_METRIC_TABLE &&
+         ((metric->hole.spin == 0 && metric->kind != PC_METRIC_BINARY) || axis == 2);
 }
 
 int pc_sheaf_find_flat_meridian(const PcSheaf *sheaf, int axis) {

@@ -1,6 +1,7 @@
 #include "cone/shooter.h"
 
 #include "cone/fan.h"
+#include "cone/scatter.h"
 
 struct PcShooter {
   PcSky sky;
@@ -56,6 +57,9 @@ static PcImage frozen_guess(const PcSky *sky, PcWorldLine *line) {
  * turn. A spinning hole lets light go with it some three times as fast as against it, close in. */
 static bool is_surely_first(const PcSky *sky, const PcImage *image) {
   const PcHole *hole = pc_metric_get_hole(&sky->metric);
+  if (sky->metric.kind == PC_METRIC_BINARY ||
+      (sky->metric.kind == PC_METRIC_TABLE && sky->focus.size > 0))
+    return image->sweep < 2.2 && image->closest > 1.3 * sky->focus.extent;
   if (hole == NULL)
     return true;
   if (hole->spin == 0)
@@ -81,16 +85,22 @@ static bool aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image)
          sky->event.t - image->sigma > pc_world_line_find_horizon(line, LEAST_GAP / 2);
 }
 
+static bool is_clear(const PcSky *sky, const PcImage *image) {
+  return pc_sky_find_obstacle(sky, image->direction, image->sigma) == PC_GROUND_OPEN;
+}
+
 bool pc_shooter_glance(PcShooter *shooter, PcWorldLine *line, PcImage *image) {
-  *image = frozen_guess(&shooter->sky, line);
-  if (image->sigma > 0 && aim(&shooter->sky, line, true, image))
-    return is_surely_first(&shooter->sky, image);
-  image->sigma = 0;
-  return false;
+  const PcSky *sky = &shooter->sky;
+  *image = frozen_guess(sky, line);
+  const bool found = image->sigma > 0 && aim(sky, line, true, image);
+  const bool sure = found && is_surely_first(sky, image);
+  if (!found || !is_clear(sky, image))
+    image->sigma = 0;
+  return sure;
 }
 
 bool pc_shooter_follow(PcShooter *shooter, PcWorldLine *line, PcImage *image) {
-  return aim(&shooter->sky, line, true, image);
+  return aim(&shooter->sky, line, true, image) && is_clear(&shooter->sky, image);
 }
 
 /* By the caustic, rough hits are too close in σ to rank, so all the close ones are finished. */
@@ -117,14 +127,16 @@ static bool finish_best(const PcSky *sky, PcWorldLine *line, GArray *hits, const
 static bool search_fan(PcShooter *shooter, PcWorldLine *line, GArray *hits, const PcImage *known,
                        PcImage *best) {
   const PcSky *sky = &shooter->sky;
-  if (shooter->fan == NULL)
+  if (shooter->fan == NULL && pc_metric_get_hole(&sky->metric) != NULL)
     shooter->fan = pc_fan_new(sky);
-  g_autoptr(GArray) guesses = pc_fan_find_near_misses(shooter->fan, line);
+  g_autoptr(GArray) guesses =
+      shooter->fan != NULL ? pc_fan_find_near_misses(shooter->fan, line)
+                           : pc_scatter_find_near_misses(sky, line, frozen_guess(sky, line).sigma);
   g_array_sort(guesses, by_sigma);
   double soonest = hits->len > 0 ? g_array_index(hits, PcImage, 0).sigma : INFINITY;
   for (guint i = 0; i < guesses->len; i++) {
     PcImage image = g_array_index(guesses, PcImage, i);
-    if (image.sigma > 1.1 * soonest + 5 * sky->metric.hole.mass)
+    if (image.sigma > 1.1 * soonest + 5 * sky->focus.size)
       break;
     if (aim(sky, line, true, &image) && (known == NULL || !is_same(sky, known, &image))) {
       g_array_append_val(hits, image);
@@ -155,7 +167,7 @@ static Verdict find_earliest(PcShooter *shooter, PcWorldLine *line, PcImage *ima
     if (is_surely_first(sky, image) && aim(sky, line, false, image))
       return SURE;
   }
-  if (pc_metric_get_hole(&sky->metric) == NULL || !search_fan(shooter, line, hits, NULL, image))
+  if (sky->focus.size == 0 || !search_fan(shooter, line, hits, NULL, image))
     return MISSED;
   return is_surely_first(sky, image) ? SURE : LIKELY;
 }
@@ -166,7 +178,8 @@ static Verdict find_earliest(PcShooter *shooter, PcWorldLine *line, PcImage *ima
 static double lead_at(PcShooter *shooter, const PcWorldLine *line, double t, PcImage *image) {
   const PcSky *sky = &shooter->sky;
   PcVec3 place = pc_world_line_at(line, t).position;
-  if (gap_at(sky, place) < fmin(gap_at(sky, sky->event.position), 0))
+  if (pc_metric_get_hole(&sky->metric) != NULL &&
+      gap_at(sky, place) < fmin(gap_at(sky, sky->event.position), 0))
     return -INFINITY;
   g_autoptr(PcWorldLine) marker = pc_world_line_new_marker(place);
   return find_earliest(shooter, marker, image) != MISSED ? sky->event.t - t - image->sigma : NAN;
@@ -263,9 +276,21 @@ static PcImage bisect_line(PcShooter *shooter, PcWorldLine *line, double outside
   return (PcImage){.crossing = {outcome == PC_CROSSING_FOUND ? PC_CROSSING_NO_RAY : outcome}};
 }
 
+/* Without one fixed hole there is no slower way. A line that begins outside the event's past has no
+ * image, and any other has one that was not found. */
+static PcImage explain_miss(PcShooter *shooter, PcWorldLine *line) {
+  const PcSky *sky = &shooter->sky;
+  const double earliest =
+      pc_world_line_extend(line, sky->event.t - 4 * frozen_guess(sky, line).sigma);
+  const PcLineEnd end = pc_world_line_get_end(line, PC_PAST);
+  PcImage image;
+  const bool never = end != PC_LINE_OPEN && !(lead_at(shooter, line, earliest, &image) > 0);
+  return (PcImage){.crossing = {never ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_NO_RAY}};
+}
+
 /* A line that goes on for ever both ways must cross the cone, so only one that ends can be out of
  * reach. One that ends inside the event's past may have later images, but it has no first. */
-PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line) {
+PcImage pc_shooter_find_unhindered(PcShooter *shooter, PcWorldLine *line) {
   const PcSky *sky = &shooter->sky;
   const double latest = pc_world_line_extend(line, sky->event.t);
   PcImage image;
@@ -280,7 +305,7 @@ PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line) {
   if (verdict == SURE)
     return image;
   if (pc_metric_get_hole(&sky->metric) == NULL)
-    return (PcImage){.crossing = {PC_CROSSING_NO_RAY}};
+    return verdict == LIKELY ? image : explain_miss(shooter, line);
   if (verdict == LIKELY &&
       (pc_vec3_length(image.crossing.point.velocity) == 0 ||
        !lead_is_proof(sky, image.crossing.point.position) ||
@@ -291,10 +316,21 @@ PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line) {
   return find_fallen(shooter, line, latest, &image) ? image : bisect_line(shooter, line, latest);
 }
 
+PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line) {
+  PcImage image = pc_shooter_find_unhindered(shooter, line);
+  const PcGround ground = image.crossing.outcome == PC_CROSSING_FOUND
+                              ? pc_sky_find_obstacle(&shooter->sky, image.direction, image.sigma)
+                              : PC_GROUND_OPEN;
+  if (ground != PC_GROUND_OPEN)
+    image.crossing.outcome =
+        ground == PC_GROUND_IN_BODY ? PC_CROSSING_HIDDEN : PC_CROSSING_OFF_TABLE;
+  return image;
+}
+
 bool pc_shooter_find_second(PcShooter *shooter, PcWorldLine *line, const PcImage *first,
                             PcImage *second) {
   g_autoptr(GArray) hits = g_array_new(FALSE, FALSE, sizeof(PcImage));
   return pc_metric_get_hole(&shooter->sky.metric) != NULL &&
          first->crossing.outcome == PC_CROSSING_FOUND && first->sweep > LENSED_SWEEP &&
-         search_fan(shooter, line, hits, first, second);
+         search_fan(shooter, line, hits, first, second) && is_clear(&shooter->sky, second);
 }

@@ -14,6 +14,9 @@ const PcSky *pc_shooter_get_sky(const PcShooter *shooter);
 /* The latest emission that reaches the event. If there is none, the crossing's outcome says why. */
 PcImage pc_shooter_find_first(PcShooter *shooter, PcWorldLine *line);
 
+/* The same, whether or not its light passes through the body or leaves the table. */
+PcImage pc_shooter_find_unhindered(PcShooter *shooter, PcWorldLine *line);
+
 /* A rough image from one try, with a σ of 0 if there is none. Returns whether it is surely the
  * first.
  */

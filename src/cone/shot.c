@@ -9,9 +9,10 @@ enum {
 };
 
 PcSky pc_sky_from(const PcMetric *metric, PcEvent event) {
-  PcSky sky = {pc_metric_centred_on(metric, event.position), event, .shadow = 1};
+  PcSky sky = {pc_metric_seen_from(metric, event), event, .shadow = 1};
+  sky.focus = pc_terrain_find_focus(&sky.metric, 0);
   const PcHole *hole = pc_metric_get_hole(&sky.metric);
-  pc_vec3_basis(hole != NULL ? hole->centre : pc_vec3_axis(0), sky.basis);
+  pc_vec3_basis(sky.focus.size > 0 ? sky.focus.centre : pc_vec3_axis(0), sky.basis);
   if (hole != NULL)
     sky.shadow = fmin(5 * hole->mass / pc_vec3_length(hole->centre), 1);
   return sky;
@@ -29,6 +30,30 @@ PcWorldLine *pc_sky_trace(const PcSky *sky, PcVec3 direction, double sigma, doub
   return ray;
 }
 
+/* A step can cut through the body's limb, so its point nearest to the centre is asked too. */
+PcGround pc_sky_find_obstacle(const PcSky *sky, PcVec3 direction, double sigma) {
+  const PcBody *body = &sky->metric.body;
+  if (sigma == 0 || (body->radius == 0 && sky->metric.table == NULL))
+    return PC_GROUND_OPEN;
+  PcSky open = *sky;
+  open.metric.unbounded = true;
+  g_autoptr(PcWorldLine) ray = pc_sky_trace(&open, direction, sigma, 1e-9);
+  PcGround ground = PC_GROUND_OPEN;
+  for (int i = 1; i < pc_world_line_count_steps(ray, PC_PAST) && ground == PC_GROUND_OPEN; i++) {
+    double later = fmax(pc_world_line_get_step(ray, PC_PAST, i - 1).t, -sigma);
+    double earlier = fmax(pc_world_line_get_step(ray, PC_PAST, i).t, -sigma);
+    for (int k = 0; k < 24 && body->radius > 0; k++) {
+      const PcLinePoint point = pc_world_line_sketch(ray, (earlier + later) / 2);
+      *(pc_vec3_dot(point.velocity, pc_vec3_sub(point.position, body->source.centre)) > 0
+            ? &later
+            : &earlier) = point.t;
+    }
+    ground = pc_terrain_ground(&sky->metric,
+                               (PcEvent){earlier, pc_world_line_sketch(ray, earlier).position});
+  }
+  return ground;
+}
+
 PcVec3 pc_sky_unfold(const PcSky *sky, PcVec3 offset) {
   const PcHole *hole = pc_metric_get_hole(&sky->metric);
   if (hole == NULL)
@@ -39,7 +64,7 @@ PcVec3 pc_sky_unfold(const PcSky *sky, PcVec3 offset) {
 }
 
 double pc_sky_sweep(const PcSky *sky, const PcWorldLine *ray, double sigma, double *closest) {
-  const PcHole *hole = &sky->metric.hole;
+  const PcHole *hole = &(PcHole){sky->focus.centre, sky->metric.hole.mass, sky->metric.hole.spin};
   PcVec3 before = pc_vec3_unit(pc_vec3_scale(hole->centre, -1));
   double sweep = 0;
   *closest = INFINITY;
@@ -61,16 +86,20 @@ double pc_sky_winding(const PcSky *sky, const PcWorldLine *ray, double sigma) {
 
 static bool is_captured(const PcSky *sky, double polar_angle, double azimuth) {
   const PcHole *hole = &sky->metric.hole;
-  const double depth = 1.5 * pc_vec3_length(hole->centre) + 60 * hole->mass;
-  g_autoptr(PcWorldLine) ray =
-      pc_sky_trace(sky, pc_sky_direction(sky, polar_angle, azimuth), depth, 1e-5 * sky->shadow);
+  const PcVec3 direction = pc_sky_direction(sky, polar_angle, azimuth);
+  const double depth = 1.5 * pc_vec3_length(sky->focus.centre) + 60 * hole->mass;
+  if (sky->metric.body.radius > 0)
+    return pc_sky_find_obstacle(sky, direction, depth) == PC_GROUND_IN_BODY;
+  g_autoptr(PcWorldLine) ray = pc_sky_trace(sky, direction, depth, 1e-5 * sky->shadow);
   return pc_hole_gap(hole, pc_world_line_sketch(ray, -depth).position) < 0.3 * hole->mass;
 }
 
 /* Without spin the edge is a circle, so one azimuth does for all. */
 void pc_sky_find_shadow(const PcSky *sky, double edge[PC_SHADOW_POINTS]) {
   for (int m = 0; m < PC_SHADOW_POINTS; m++) {
-    double bounds[2] = {0, fmin(3.2 * sky->shadow, G_PI)};
+    double bounds[2] = {0, fmin(3.2 * fmax(5 * sky->metric.hole.mass, sky->metric.body.radius) /
+                                    pc_vec3_length(sky->focus.centre),
+                                G_PI)};
     for (int i = 0; i < 11 && (m == 0 || sky->metric.hole.spin != 0); i++) {
       edge[m] = (bounds[0] + bounds[1]) / 2;
       bounds[!is_captured(sky, edge[m], 2 * G_PI * m / PC_SHADOW_POINTS)] = edge[m];
@@ -235,14 +264,19 @@ static PcCrossing crossing_of(const Target *target, const Shot *shot) {
 }
 
 bool pc_shot_aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image) {
-  Target target = {sky, line, rough ? 1e-8 : 1e-13};
+  PcSky open = *sky;
+  open.metric.unbounded = true;
+  Target target = {&open, line, pc_terrain_tolerance(&sky->metric) * (rough ? 1e3 : 1)};
+  target.tolerance = fmax(target.tolerance, rough ? 1e-8 : 0);
   if (rough && sky->shadow < 1e-3) /* a far hole is a small target */
     target.tolerance = fmax(1e-5 * sky->shadow, 1e-13);
   double sigma = image->sigma;
   double covered = sky->event.t - pc_world_line_extend(line, sky->event.t - sigma);
   if (fabs(covered - sigma) >
       1e-12 * fabs(sky->event.t)) /* start a little way in from the line's end */
-    sigma = covered + copysign(1e-3 * sky->metric.hole.mass, covered - sigma);
+    sigma = covered +
+            copysign(1e-3 * (sky->metric.hole.mass > 0 ? sky->metric.hole.mass : fabs(covered)),
+                     covered - sigma);
   Shot shot = fire(&target, image->direction, sigma);
   converge(&target, &shot, rough ? 1e-6 : 1e-13);
   if (!(pc_vec3_length(shot.miss) <=
@@ -251,6 +285,7 @@ bool pc_shot_aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image
   *image = (PcImage){shot.direction, shot.sigma, shot.sweep, shot.closest};
   const double *k = shot.light.momentum;
   image->source_gradient = pc_vec3_scale(pc_vec3(k[1], k[2], k[3]), 1 / k[0]);
+  image->source_energy = -k[0];
   if (!rough)
     image->crossing = crossing_of(&target, &shot);
   return true;

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "cone/crossing.h"
+#include "spacetime/terrain.h"
 
-/* The event's sky, with its pole toward the hole. Rays start at the origin of space and time, which
- * keeps their digits. */
+/* The event's sky, with its pole toward the hole or other focus. Rays start at the origin of space
+ * and time, which keeps their digits. */
 typedef struct {
-  PcMetric metric; /* centred on the event */
+  PcMetric metric; /* seen from the event */
   PcEvent event;
+  PcFocus focus;
   PcVec3 basis[3];
   double shadow; /* roughly the hole's angular radius */
 } PcSky;
@@ -17,6 +19,9 @@ PcVec3 pc_sky_direction(const PcSky *sky, double polar_angle, double azimuth);
 
 /* The ray from this direction, traced back by σ or as far as it goes. */
 PcWorldLine *pc_sky_trace(const PcSky *sky, PcVec3 direction, double sigma, double tolerance);
+
+/* Whether the ray from this direction meets the body or leaves the table before σ. */
+PcGround pc_sky_find_obstacle(const PcSky *sky, PcVec3 direction, double sigma);
 
 /* An offset from the event, in coordinates that magnify the last stretch before the horizon.
  * Everything crowds there, so a miss is measured in these. */
@@ -35,7 +40,7 @@ enum {
 };
 
 /* The polar angle of the shadow's edge, at evenly spaced azimuths. Rays within it come from the
- * horizon. The metric must have a hole. */
+ * horizon or the body, of which the metric must have one. */
 void pc_sky_find_shadow(const PcSky *sky, double edge[PC_SHADOW_POINTS]);
 
 /* A way for light to get from a world line to the event. */
@@ -45,6 +50,7 @@ typedef struct {
   double sweep, closest; /* see pc_sky_sweep() */
   PcCrossing crossing;
   PcVec3 source_gradient; /* of σ, with the place of emission */
+  double source_energy; /* −p_t there, to compare with pc_metric_point_ray_energy() at the event */
 } PcImage;
 
 /* Improves the image's direction and σ until its ray meets the line, and then fills in the rest. A

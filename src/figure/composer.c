@@ -150,8 +150,10 @@ PcFigure *pc_composer_draw(PcComposer *composer, const PcSolution *solution, con
     pc_draw_ghost(&easel);
     pc_draw_ellipsoid(&easel);
     pc_draw_event(&easel);
-    pc_draw_pulsars(&easel);
-    pc_draw_hole(&easel);
+    (pc_scene_is_solar(solution->scene) ? pc_draw_solar_system : pc_draw_pulsars)(&easel);
+    pc_draw_solids(&easel);
+    if (solution->metric.table != NULL)
+      pc_draw_table_box(&easel, solution->metric.table);
   }
   pc_draw_heading(&easel, view->kind < PC_VIEW_SKY &&
                               shows_bent_light(composer->mesh, lowest_shown(&easel)));

@@ -159,7 +159,8 @@ PcMesh *pc_cone_mesh_new_slice(const PcSolution *solution, const PcView *view) {
   if (hole != NULL) {
     double nearest = fmax(pc_hole_gap(hole, sheaf->event.position) - 0.6 * sheaf->depth, 0);
     slicer.levels = (int)CLAMP(2 * sheaf->depth / (hole->mass + nearest), 8, 72);
-  }
+  } else if (!pc_metric_is_flat(&sheaf->metric))
+    slicer.levels = sheaf->metric.kind == PC_METRIC_BINARY ? 40 : 12;
   if (pc_sheaf_lies_flat(&sheaf->metric, sheaf->event, slicer.hidden_axis))
     slice_mirror_plane(&slicer, pc_sheaf_find_flat_meridian(sheaf, slicer.hidden_axis));
   else

@@ -201,12 +201,18 @@ static PcColour shade(const PcProjection *projection, const PcMaterial *material
 /* The horizon is convex, so what overlaps it on the page is in front exactly when it lies outside
  * and on the viewer's side. Sorting by depth alone would speckle a front that hugs it. */
 static Layer layer_of(const PcEasel *easel, PcVec3 place) {
-  const PcHole *hole = pc_metric_get_hole(&easel->solution->metric);
-  if (hole == NULL)
+  const PcEvent event = easel->solution->scene->event;
+  const bool in_space = easel->view->kind == PC_VIEW_SPACE;
+  PcHole solids[2];
+  const int count = pc_solution_find_solids(
+      easel->solution, in_space ? event.t - easel->view->cursor : place.z, solids);
+  if (count == 0)
     return LAYER_BEHIND;
-  PcVec3 position = easel->solution->scene->event.position;
-  for (int i = 0; i < (easel->view->kind == PC_VIEW_SPACE ? 3 : 2); i++)
+  PcVec3 position = event.position;
+  for (int i = 0; i < (in_space ? 3 : 2); i++)
     position.at[pc_view_get_axis(easel->view, i)] = place.at[i];
+  const PcHole *hole =
+      &solids[count == 2 && pc_hole_gap(&solids[1], position) < pc_hole_gap(&solids[0], position)];
   PcVec3 offset = pc_vec3_sub(place, pc_view_place(easel->view, (PcEvent){place.z, hole->centre}));
   return pc_vec3_dot(offset, easel->projection.toward) > 0 &&
                  pc_hole_gap(hole, position) > -0.1 * hole->mass

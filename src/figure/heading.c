@@ -1,6 +1,8 @@
 /* The title, and the lines that say what a picture shows. */
 #include "figure/labels.h"
 #include "figure/parts.h"
+#include "scene/angle.h"
+#include "spacetime/ephemeris.h"
 
 static PcNumeral quantity(const PcEasel *easel, double value, PcDimension dimension) {
   return pc_numeral_typeset(
@@ -17,14 +19,32 @@ static bool shows_anything_off_slice(const PcEasel *easel) {
 }
 
 static void describe_spacetime(const PcEasel *easel, GString *text) {
-  const PcHole *hole = pc_metric_get_hole(&easel->solution->metric);
-  g_string_append(text, hole == NULL ? "Minkowski" : hole->spin == 0 ? "Schwarzschild" : "Kerr");
-  if (hole != NULL)
-    g_string_append_printf(text, ", <i>M</i> = %s",
-                           quantity(easel, hole->mass, PC_DIMENSION_MASS).text);
-  if (hole != NULL && hole->spin != 0)
+  const PcScene *scene = easel->solution->scene;
+  const PcMetric *metric = &easel->solution->metric;
+  const PcNumeral mass = quantity(easel, scene->hole.mass, PC_DIMENSION_MASS);
+  const double spin = scene->spacetime == PC_SPACETIME_KERR ? scene->hole.spin : 0;
+  g_autofree char *file = g_filename_display_basename(scene->file);
+  g_autofree char *escaped = g_markup_escape_text(file, -1);
+  if (pc_metric_is_flat(metric))
+    g_string_append(text, "Minkowski");
+  else if (scene->spacetime == PC_SPACETIME_BINARY)
+    g_string_append_printf(text, "An approximate binary, of masses %s and %s", mass.text,
+                           quantity(easel, scene->companion, PC_DIMENSION_MASS).text);
+  else if (scene->spacetime == PC_SPACETIME_TABLE)
+    g_string_append_printf(text, "The metric in %s", escaped);
+  else if (pc_scene_is_solar(scene))
+    g_string_append_printf(
+        text, "The solar system on %s; readings by closed form",
+        pc_date_print(PC_DAY * floor((scene->epoch + scene->event.t) / PC_DAY)).text);
+  else
+    g_string_append_printf(text, "%s, <i>M</i> = %s", spin == 0 ? "Schwarzschild" : "Kerr",
+                           mass.text);
+  if (spin != 0 && !pc_metric_is_flat(metric))
     g_string_append_printf(text, ", <i>a</i>/<i>M</i> = %s",
-                           quantity(easel, hole->spin, PC_DIMENSION_NONE).text);
+                           quantity(easel, spin, PC_DIMENSION_NONE).text);
+  if (metric->body.radius > 0)
+    g_string_append_printf(text, ", <i>R</i> = %s",
+                           quantity(easel, scene->radius, PC_DIMENSION_LENGTH).text);
 }
 
 static void describe_plane(const PcEasel *easel, GString *text) {
@@ -84,6 +104,8 @@ static char *dup_description(const PcEasel *easel, bool shows_bent_light) {
   } else {
     describe_survey(easel, text);
   }
+  if (kind < PC_VIEW_SKY && easel->solution->metric.table != NULL)
+    g_string_append(text, "\nViolet: the table’s edges");
   if (shows_bent_light)
     g_string_append(text, "\nAmber: strongly bent light");
   if (kind < PC_VIEW_SKY && pc_solution_has_second_images(easel->solution))

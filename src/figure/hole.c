@@ -1,4 +1,4 @@
-/* The horizon and the ergosphere: tubes in Spacetime, and closed surfaces in Space. */
+/* Horizons, the ergosphere and bodies: tubes in Spacetime, and closed surfaces in Space. */
 #include "figure/labels.h"
 #include "figure/parts.h"
 
@@ -117,8 +117,9 @@ static void name_surface(PcEasel *easel, const PcMesh *mesh, const Surface *surf
     if ((spot.x - best.x) * cos(angle) > (spot.y - best.y) * sin(angle))
       best = spot;
   }
-  pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup(surface->name), 13.5,
-                                   surface->material.line, best, 5, angle});
+  if (surface->name != NULL)
+    pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup(surface->name), 13.5,
+                                     surface->material.line, best, 5, angle});
 }
 
 /* A black hole on dark paper needs an outline that its own surface does not hide. */
@@ -151,8 +152,7 @@ static void draw_in_spacetime(PcEasel *easel, const Surface *surface) {
   name_surface(easel, tube, surface);
 }
 
-static void draw_in_space(PcEasel *easel, const Surface *surface) {
-  g_autoptr(PcMesh) mesh = closed_surface_new(surface);
+static void draw_mesh(PcEasel *easel, const PcMesh *mesh, const Surface *surface) {
   g_autoptr(GArray) silhouette = g_array_new(FALSE, FALSE, sizeof(PcVertex));
   pc_easel_surface(easel, mesh, &surface->material);
   pc_mesh_cut(mesh, (PcContour){.normal = easel->projection.toward}, silhouette);
@@ -161,10 +161,48 @@ static void draw_in_space(PcEasel *easel, const Surface *surface) {
   name_surface(easel, mesh, surface);
 }
 
-GArray *pc_hole_section_new(const PcEasel *easel) {
+/* A hole of the binary sweeps a helix. The slice may cut it at some times and miss it at others. */
+static void draw_helix(PcEasel *easel, int index) {
+  enum {
+    TIMES = 72,
+    SIDES = 24
+  };
+  const PcBox *box = &easel->view->frame.axes;
+  g_autoptr(PcMesh) mesh = pc_mesh_new();
+  for (int k = 0; k <= TIMES; k++) {
+    const double t = box->low.z + (box->high.z - box->low.z) * k / TIMES;
+    PcHole now[2];
+    PcHole later[2];
+    pc_solution_find_solids(easel->solution, t, now);
+    pc_solution_find_solids(easel->solution, t + 1e-2 * now[index].mass, later);
+    const PcVec3 middle = middle_of_section(easel, &now[index]);
+    const double radius = sqrt(
+        fmax(4 * pow(now[index].mass, 2) - pow(pc_vec3_distance(middle, now[index].centre), 2), 0));
+    const PcVec3 velocity = pc_view_place(
+        easel->view, (PcEvent){0, pc_vec3_scale(pc_vec3_sub(later[index].centre, now[index].centre),
+                                                1e2 / now[index].mass)});
+    for (int i = 0; i <= SIDES; i++) {
+      const PcVec3 out = pc_vec3(cos(2 * G_PI * i / SIDES), sin(2 * G_PI * i / SIDES), 0);
+      pc_mesh_add_vertex(
+          mesh,
+          (PcVertex){pc_vec3_along(pc_view_place(easel->view, (PcEvent){t, middle}), out, radius),
+                     pc_vec3(out.x, out.y, -pc_vec3_dot(out, velocity))});
+    }
+  }
+  pc_mesh_join_rows(mesh, SIDES + 1, NULL);
+  const guint32 top = TIMES * (SIDES + 1);
+  for (guint32 i = 2; i < SIDES; i++) {
+    pc_mesh_add_triangle(mesh, 0, i - 1, i);
+    pc_mesh_add_triangle(mesh, top, top + i - 1, top + i);
+  }
+  draw_mesh(easel, mesh,
+            &(Surface){.material = easel->theme->horizon, index == 0 ? "horizons" : NULL, G_PI_2});
+}
+
+GArray *pc_hole_section_new(const PcEasel *easel, const PcHole *solid) {
   GArray *rim = g_array_new(FALSE, FALSE, sizeof(PcVec3));
-  const Surface surface = {pc_metric_get_hole(&easel->solution->metric), horizon_profile};
-  if (surface.hole == NULL || excess(&surface, middle_of_section(easel, surface.hole)) >= 0)
+  const Surface surface = {solid, horizon_profile};
+  if (excess(&surface, middle_of_section(easel, solid)) >= 0)
     return rim;
   g_autoptr(PcMesh) tube = tube_new(easel->view, &surface, middle_of_section(easel, surface.hole));
   for (guint32 i = 0; i < tube->vertices->len; i += 2)
@@ -172,23 +210,36 @@ GArray *pc_hole_section_new(const PcEasel *easel) {
   return rim;
 }
 
-void pc_draw_hole(PcEasel *easel) {
-  const PcHole *hole = pc_metric_get_hole(&easel->solution->metric);
-  if (hole == NULL)
-    return;
+static void draw_solid(PcEasel *easel, const PcHole *hole, bool named) {
+  const bool is_body = easel->solution->metric.body.radius > 0;
   Surface surfaces[] = {
-      {hole, horizon_profile, easel->theme->horizon, "horizon", G_PI_2},
+      {hole, horizon_profile, is_body ? easel->theme->body : easel->theme->horizon,
+       named && !is_body ? "horizon" : NULL, G_PI_2},
       {hole, pc_hole_ergosurface, easel->theme->ergosphere, "ergosphere", -0.05},
   };
   /* What happens inside the horizon must show through it. */
-  if (pc_hole_gap(hole, easel->solution->scene->event.position) < 0) {
+  if (!is_body && pc_hole_gap(hole, easel->solution->scene->event.position) < 0) {
     surfaces[0].material.face_alpha *= 0.25F;
     surfaces[0].material.edge_alpha *= 0.6F;
   }
   for (int i = 0; i < (hole->spin != 0 ? 2 : 1); i++) {
-    if (easel->view->kind == PC_VIEW_SPACE)
-      draw_in_space(easel, &surfaces[i]);
+    g_autoptr(PcMesh) mesh =
+        easel->view->kind == PC_VIEW_SPACE ? closed_surface_new(&surfaces[i]) : NULL;
+    if (mesh != NULL)
+      draw_mesh(easel, mesh, &surfaces[i]);
     else
       draw_in_spacetime(easel, &surfaces[i]);
+  }
+}
+
+void pc_draw_solids(PcEasel *easel) {
+  PcHole solids[2];
+  const int count = pc_solution_find_solids(
+      easel->solution, easel->solution->scene->event.t - easel->view->cursor, solids);
+  for (int i = 0; i < count; i++) {
+    if (count == 2 && easel->view->kind == PC_VIEW_SPACETIME)
+      draw_helix(easel, i);
+    else
+      draw_solid(easel, &solids[i], i == 0);
   }
 }

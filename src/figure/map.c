@@ -2,6 +2,7 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "figure/plot.h"
+#include "spacetime/ephemeris.h"
 
 static const double WORST_GDOP = 100;
 static const double HATCH_SPACING = 13; /* in pixels */
@@ -12,6 +13,11 @@ static const double VANISHING = 1e-4;
 
 static PcColour colour_of(double gdop) {
   return pc_colour_on_scale(log(gdop) / log(WORST_GDOP));
+}
+
+static PcColour colour_of_solids(const PcEasel *easel) {
+  return easel->solution->metric.body.radius > 0 ? easel->theme->faint_ink
+                                                 : easel->theme->horizon.shaded;
 }
 
 static PcVec3 clamp_to(const PcBox *box, PcVec3 place) {
@@ -34,7 +40,7 @@ static void draw_field(PcEasel *easel, const PcPlot *plot, const PcMap *map) {
   for (int i = 0; i < map->columns * map->rows; i++) {
     const PcMapPoint *point = &map->points[i];
     field->colours[(map->rows - 1 - i / map->columns) * map->columns + i % map->columns] =
-        pc_colour_pack(point->in_hole       ? easel->theme->horizon.shaded
+        pc_colour_pack(point->in_hole       ? colour_of_solids(easel)
                        : isnan(point->gdop) ? easel->theme->grid
                                             : colour_of(point->gdop));
   }
@@ -160,7 +166,7 @@ static void draw_legend(PcEasel *easel, const PcPlot *plot, const PcSurvey *surv
   double y = 22 + draw_scale(easel, left, plot->page.low.y + 6, CLAMP(room - 190, 70, 260));
   pc_easel_patch(easel, swatch(left, y), easel->theme->grid);
   add_note(easel, text, y, g_strdup("No fix"));
-  if (map->count < 4)
+  if (map->count < 4 || pc_scene_is_solar(survey->scene)) /* plane waves have neither */
     return;
   y += 32;
   if (map->count > 4) {
@@ -182,20 +188,21 @@ static void draw_legend(PcEasel *easel, const PcPlot *plot, const PcSurvey *surv
                   NULL);
   pc_easel_stroke(easel, (PcSpot){x + 2, top + 33}, (PcSpot){x + side - 2, top + 33},
                   curve_pen(map), NULL);
-  const bool curved = !pc_metric_is_flat(&easel->solution->metric);
+  const bool curved = !pc_metric_is_flat(&easel->solution->metric) &&
+                      easel->solution->metric.kind != PC_METRIC_WEAK_BODY;
   add_note(easel, text, y, g_strdup(curved ? "Two solutions (approx.)" : "Two solutions"));
   add_note(easel, text, y + 25,
            g_strdup(vanishes ? "Jacobian = 0\nall over this plane" : "Jacobian = 0"));
 }
 
-static void draw_horizon(PcEasel *easel, const PcPlot *plot) {
-  g_autoptr(GArray) rim = pc_hole_section_new(easel);
+static void draw_solid(PcEasel *easel, const PcPlot *plot, const PcHole *solid) {
+  g_autoptr(GArray) rim = pc_hole_section_new(easel, solid);
   for (guint i = 1; i < rim->len; i++) {
     const PcVec3 *places = &g_array_index(rim, PcVec3, 0);
     PcSpot spots[3] = {pc_plot_spot(plot, clamp_to(&plot->values, places[0])),
                        pc_plot_spot(plot, clamp_to(&plot->values, places[i - 1])),
                        pc_plot_spot(plot, clamp_to(&plot->values, places[i]))};
-    pc_easel_triangle(easel, spots, easel->theme->horizon.shaded);
+    pc_easel_triangle(easel, spots, colour_of_solids(easel));
     pc_plot_stroke(easel, plot, places[i - 1], places[i], (PcPen){easel->theme->grid, 1.5});
   }
 }
@@ -224,6 +231,20 @@ static void draw_pulsars(PcEasel *easel, const PcPlot *plot) {
   }
 }
 
+static void draw_orbit(PcEasel *easel, const PcPlot *plot) {
+  const PcSolution *solution = easel->solution;
+  g_autoptr(GArray) orbit = pc_earth_orbit_new(easel);
+  for (guint i = 1; i < orbit->len; i++)
+    pc_plot_stroke(easel, plot, g_array_index(orbit, PcVec3, i - 1),
+                   g_array_index(orbit, PcVec3, i),
+                   (PcPen){pc_theme_get(false)->faint_ink, 1.6, .bold = true});
+  const PcVec3 sun = pc_view_place(
+      easel->view,
+      (PcEvent){0, pc_ephemeris_at(solution->metric.epoch, solution->scene->event.t).sun});
+  if (pc_plot_holds(plot, sun))
+    pc_draw_sun(easel, pc_plot_spot(plot, sun));
+}
+
 void pc_draw_map(PcEasel *easel) {
   const PcView *view = easel->view;
   const PcRegion region = pc_view_plan_survey(view, easel->solution).region;
@@ -243,13 +264,16 @@ void pc_draw_map(PcEasel *easel) {
       draw_contour(easel, &plot, mesh, (PcContour){.sky = pc_vec3_axis(0)}, curve_pen(map));
     draw_legend(easel, &plot, view->survey, largest <= VANISHING);
   }
-  draw_horizon(easel, &plot);
+  PcHole solids[2];
+  for (int i = pc_solution_find_solids(easel->solution, easel->solution->scene->event.t, solids);
+       i-- > 0;)
+    draw_solid(easel, &plot, &solids[i]);
   const PcUnit unit = pc_scene_get_unit(easel->solution->scene, PC_DIMENSION_LENGTH);
   pc_plot_draw_axes(easel, &plot,
                     (PcPlotAxis[]){{pc_view_get_axis_name(view, 0), unit},
                                    {pc_view_get_axis_name(view, 1), unit}},
                     false);
-  draw_pulsars(easel, &plot);
+  (pc_scene_is_solar(easel->solution->scene) ? draw_orbit : draw_pulsars)(easel, &plot);
   if (pc_plot_holds(&plot, pc_view_place(view, easel->solution->scene->event)))
     pc_draw_event(easel);
 }

@@ -202,6 +202,8 @@ static Pulsar describe(const PcEasel *easel, int index) {
                                                         : 1,
                    .named = highlighted || index < MOST_NAMES_SHOWN,
                    .annotated = highlighted || count <= PC_MOST_ANNOTATED};
+  if (pulsar.reading->status == PC_STATUS_HIDDEN)
+    pulsar.colour = pc_colour_mix(pulsar.colour, easel->theme->paper, 0.55);
   if (!source->enabled)
     pulsar.colour = pc_colour_mix(pulsar.colour, easel->theme->paper, 0.4);
   pulsar.crossed = pc_solution_is_crossed(solution, index, easel->view->cursor);

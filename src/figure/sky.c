@@ -74,6 +74,8 @@ static void draw_shadow(const Map *map, const PcSolution *solution) {
     BANDS = 24
   };
   const double *edge = solution->shadow;
+  const bool is_body = solution->metric.body.radius > 0;
+  const PcColour line = is_body ? map->easel->theme->body.line : map->easel->theme->bent_cone.line;
   const PcSky sky = pc_sky_from(&solution->metric, solution->scene->event);
   PcVec3 grid[BANDS + 1][2];
   for (int m = 0; m < PC_SHADOW_POINTS; m++) {
@@ -87,18 +89,20 @@ static void draw_shadow(const Map *map, const PcSolution *solution) {
     const PcVec3 *strip = &grid[0][0];
     for (int n = 0; n < 2 * BANDS; n++)
       if (!straddles_edge(strip[n], strip[n + 1]) && !straddles_edge(strip[n], strip[n + 2]))
-        pc_easel_triangle(map->easel,
-                          (PcSpot[]){spot_of(map, strip[n]), spot_of(map, strip[n + 1]),
-                                     spot_of(map, strip[n + 2])},
-                          map->easel->theme->horizon.shaded);
+        pc_easel_triangle(
+            map->easel,
+            (PcSpot[]){spot_of(map, strip[n]), spot_of(map, strip[n + 1]),
+                       spot_of(map, strip[n + 2])},
+            is_body ? pc_colour_mix(map->easel->theme->body.lit, map->easel->theme->paper, 0.5)
+                    : map->easel->theme->horizon.shaded);
     if (!straddles_edge(grid[BANDS][0], grid[BANDS][1]))
       pc_easel_stroke(map->easel, spot_of(map, grid[BANDS][0]), spot_of(map, grid[BANDS][1]),
-                      (PcPen){map->easel->theme->bent_cone.line, 1.6, .bold = true}, NULL);
+                      (PcPen){line, 1.6, .bold = true}, NULL);
     PcSpot rim = spot_of(map, grid[BANDS][0]);
     pc_box_include(&map->easel->horizon, pc_vec3(rim.x, rim.y, 0));
     if (m == PC_SHADOW_POINTS / 4)
-      pc_labels_add(map->easel, (PcCaption){PC_RANK_NOTE, g_strdup("shadow"), 13.5,
-                                            map->easel->theme->bent_cone.line, rim, 5, G_PI_2});
+      pc_labels_add(map->easel, (PcCaption){PC_RANK_NOTE, g_strdup(is_body ? "the body" : "shadow"),
+                                            13.5, line, rim, 5, G_PI_2});
   }
 }
 
@@ -144,10 +148,11 @@ static void draw_pulsar(const Map *map, const PcSolution *solution, int index) {
     float radius = (k == 0 ? 8.5F : 5.5F) * (index == easel->view->highlighted ? 1.3F : 1);
     pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_DISC, radius, 1.5F, colour, easel->theme->paper},
                   PC_PICK_NOTHING);
-    pc_labels_add(easel,
-                  (PcCaption){PC_RANK_NAME,
-                              g_markup_printf_escaped("<b>%s%s</b>", name, k == 0 ? "" : "′"),
-                              k == 0 ? 16 : 13, colour, spot, 11, G_PI_2});
+    if (index < 80 || index == easel->view->highlighted)
+      pc_labels_add(easel,
+                    (PcCaption){PC_RANK_NAME,
+                                g_markup_printf_escaped("<b>%s%s</b>", name, k == 0 ? "" : "′"),
+                                k == 0 ? 16 : 13, colour, spot, 11, G_PI_2});
   }
 }
 

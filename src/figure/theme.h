@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
   PcColour paper, ink, faint_ink, floor, grid;
   PcColour event;
-  PcMaterial cone, bent_cone, horizon, ergosphere, ghost, ellipsoid;
+  PcMaterial cone, bent_cone, horizon, body, ergosphere, ghost, ellipsoid;
   PcColour pulsars[PC_PULSAR_COLOURS];
 } PcTheme;
 

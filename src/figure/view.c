@@ -1,6 +1,7 @@
 #include "figure/view.h"
 
 #include "scene/assessment.h"
+#include "spacetime/ephemeris.h"
 
 #include <cglm/cglm.h>
 
@@ -87,6 +88,32 @@ static void fit_pulsars(const PcView *view, const PcSolution *solution, PcFrame 
   }
 }
 
+static void fit_orbit(const PcView *view, const PcSolution *solution, PcFrame *frame) {
+  for (int side = -1; side <= 1; side += 2)
+    pc_box_include(
+        &frame->axes,
+        pc_view_place(view, (PcEvent){solution->scene->event.t,
+                                      pc_vec3_scale(pc_vec3(1.03, 0.95, 0.42), side * PC_AU)}));
+  include_ball(&frame->focus, view, solution->scene->event, solution->depth);
+}
+
+static void fit_solids(const PcView *view, const PcSolution *solution, PcFrame *frame) {
+  const PcEvent event = solution->scene->event;
+  const double depth = solution->depth;
+  for (int k = 0; k <= 8; k++) {
+    PcHole solids[2];
+    for (int i = pc_solution_find_solids(solution, event.t - depth * k / 8, solids); i-- > 0;) {
+      const double distance = pc_vec3_distance(solids[i].centre, event.position);
+      if (distance < 4 * depth && solids[i].mass < 2 * depth)
+        include_ball(&frame->axes, view, (PcEvent){event.t, solids[i].centre},
+                     2.3 * solids[i].mass);
+      if (distance < depth && solids[i].mass < 2 * depth)
+        include_ball(&frame->focus, view, (PcEvent){event.t - depth, solids[i].centre},
+                     4 * solids[i].mass);
+    }
+  }
+}
+
 /* A map holds the pulsars. It ignores an event among them, so that a click does not move it. */
 static PcFrame fit_map(const PcView *view, const PcSolution *solution) {
   const PcEvent event = solution->scene->event;
@@ -95,7 +122,10 @@ static PcFrame fit_map(const PcView *view, const PcSolution *solution) {
     pc_box_include(&box, pc_world_line_sketch(solution->lines[i], event.t).position);
   double radius = 0.8 * pc_vec3_distance(box.low, box.high);
   PcVec3 middle = pc_vec3_mix(box.low, box.high, 0.5);
-  if (!(radius > 0 && isfinite(radius))) {
+  if (pc_scene_is_solar(solution->scene)) {
+    radius = 1.3 * PC_AU;
+    middle = pc_vec3(0, 0, 0);
+  } else if (!(radius > 0 && isfinite(radius))) {
     radius = pc_scene_get_extent(solution->scene);
     middle = event.position;
   }
@@ -121,18 +151,16 @@ PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
                  pc_view_place(view, (PcEvent){event.t + PC_HEADROOM * depth, event.position}));
   include_ball(&frame.focus, view, event, 0.1 * depth);
   fit_cone(view, solution, &frame);
-  fit_pulsars(view, solution, &frame);
+  (pc_scene_is_solar(solution->scene) ? fit_orbit : fit_pulsars)(view, solution, &frame);
   if (solution->assessment != NULL && solution->assessment->ghost != NULL)
     pc_box_include(&frame.axes, pc_view_place(view, solution->assessment->ghost->event));
 
-  const PcHole *hole = pc_metric_get_hole(&solution->metric);
-  if (hole != NULL && pc_vec3_distance(hole->centre, event.position) < 4 * depth &&
-      hole->mass < 2 * depth) {
-    include_ball(&frame.axes, view, (PcEvent){event.t, hole->centre}, 2.3 * hole->mass);
-    if (pc_vec3_distance(hole->centre, event.position) < depth)
-      include_ball(&frame.focus, view, (PcEvent){event.t - depth, hole->centre}, 4 * hole->mass);
-  }
-  frame.floor = view->kind == PC_VIEW_SPACE ? event.position.z : frame.axes.low.z;
+  fit_solids(view, solution, &frame);
+  frame.floor = view->kind == PC_VIEW_SPACE
+                    ? (pc_scene_is_solar(solution->scene) ? 0
+                       : solution->metric.body.radius > 0 ? solution->metric.body.source.centre.z
+                                                          : event.position.z)
+                    : frame.axes.low.z;
   return frame;
 }
 

@@ -1,6 +1,7 @@
 #include "positioning/fit.h"
 
 #include "positioning/svd.h"
+#include "spacetime/terrain.h"
 
 enum {
   MOST_TRIALS = 60
@@ -71,14 +72,17 @@ static PcVec3 propose(const PcFitProblem *problem, const PcFit *fit, double damp
 
 /* Takes the fit. */
 static PcFit descend(const PcFitProblem *problem, PcPathModel model, PcFit fit) {
-  const bool exact = model == PC_MODEL_RAYS || pc_metric_get_hole(problem->metric) == NULL;
+  const bool exact = model == PC_MODEL_RAYS || pc_metric_is_flat(problem->metric);
+  const double precision = pc_terrain_tolerance(problem->metric);
   const double least_damping = 1e-9;
   double damping = least_damping;
-  for (int trial = 0; trial < MOST_TRIALS && isfinite(fit.misfit) && fit.rms > 2e-14 * fit.travel;
+  for (int trial = 0;
+       trial < MOST_TRIALS && isfinite(fit.misfit) && fit.rms > 0.2 * precision * fit.travel;
        trial++) {
     PcVec3 step = propose(problem, &fit, damping);
     double length = pc_vec3_length(step);
-    if (!(length > (exact ? 1e-11 : 1e-4) * fit.travel) || fit.travel > 1e9 * problem->spread)
+    if (!(length > (exact ? fmax(1e-11, 3 * precision) : 1e-4) * fit.travel) ||
+        fit.travel > 1e9 * problem->spread)
       break;
     PcFit next = fit_at(problem, model,
                         pc_vec3_along(fit.event.position, step, fmin(1, 0.7 * fit.travel / length)),
@@ -108,7 +112,8 @@ PcFit pc_fit_from(const PcFitProblem *problem, PcPathModel model, PcVec3 place) 
   for (int round = 0; round < 3 && isfinite(fit.misfit); round++) {
     PcFit end = descend(problem, model, fit);
     fit = pc_fit_at(problem, model, end.event.position);
-    bool same = fabs(fit.rms - end.rms) <= 1e-9 * fit.travel;
+    bool same = fabs(fit.rms - end.rms) <=
+                fmax(1e-9, 100 * pc_terrain_tolerance(problem->metric)) * fit.travel;
     pc_fit_clear(&end);
     if (same)
       break;

@@ -3,7 +3,8 @@
 #include <float.h>
 
 const char *pc_status_get_name(PcStatus status) {
-  static const char *const NAMES[] = {"pending", "ok", "not-reached", "unresolved"};
+  static const char *const NAMES[] = {"pending",    "ok",     "not-reached",
+                                      "unresolved", "hidden", "outside-table"};
   return NAMES[status];
 }
 
@@ -19,7 +20,13 @@ static PcReading without_number(PcLineEnd end, PcTimeDirection direction) {
                                "would have taken the speed of light",
                                "holding its velocity takes the speed of light before the moment "
                                "that the event would see"},
+      [PC_LINE_BODY] =
+          {"traced back, it comes out of the body too late for its light to get to the event",
+           "it hits the body before the moment that the event would see"},
   };
+  if (end == PC_LINE_OFF_TABLE)
+    return (PcReading){PC_STATUS_OFF_TABLE,
+                       "its world line leaves the box or the time span of the metric's table"};
   if (end == PC_LINE_TOO_LONG)
     return (PcReading){.status = PC_STATUS_UNRESOLVED,
                        .reason =
@@ -52,6 +59,11 @@ PcReading pc_reading_from_crossing(const PcCrossing *crossing, const PcWorldLine
         .status = PC_STATUS_UNRESOLVED,
         .reason =
             "no ray to it was found, though there must be one; the eikonal method may find it"};
+  case PC_CROSSING_HIDDEN:
+    return (PcReading){PC_STATUS_HIDDEN, "the body is in the way"};
+  case PC_CROSSING_OFF_TABLE:
+    return (PcReading){PC_STATUS_OFF_TABLE, "the cone leaves the box or the time span of the "
+                                            "metric's table before it gets to this pulsar"};
   case PC_CROSSING_FOUND:
     break;
   }

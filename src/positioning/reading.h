@@ -9,6 +9,8 @@ typedef enum {
   PC_STATUS_OK,
   PC_STATUS_NOT_REACHED, /* no light from the pulsar reaches the event */
   PC_STATUS_UNRESOLVED,  /* some may, but the method cannot tell */
+  PC_STATUS_HIDDEN,      /* a body is in the way */
+  PC_STATUS_OFF_TABLE,   /* the metric's table ends too soon */
 } PcStatus;
 
 /* A clock shows rate τ + offset. */

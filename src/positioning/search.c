@@ -1,6 +1,7 @@
 #include "positioning/search.h"
 
 #include "positioning/flat-fix.h"
+#include "spacetime/metric-table.h"
 
 enum {
   STARTS_ON_A_SHELL = 12,
@@ -147,8 +148,33 @@ static void search_by_hole(const PcFitProblem *problem, GArray *fits) {
   }
 }
 
+/* With no rough model but the flat one, rays start from its roots, and then from round the pulsars.
+ */
+static void search_anywhere(const PcFitProblem *problem, GArray *fits) {
+  descend_from_roots(problem, PC_MODEL_RAYS, NULL, 1e-5, fits);
+  for (int i = 0; i < MOST_REFINED && !fits_closely(problem, fits); i++)
+    descend(problem, PC_MODEL_RAYS,
+            on_shell(problem->middle.position, (0.1 + 0.2 * i) * problem->spread, 5 * i), 1e-5,
+            fits);
+  if (fits->len > 0) {
+    PcFit known = g_array_index(fits, PcFit, 0);
+    descend_from_roots(problem, PC_MODEL_RAYS, &known, 1e-5, fits);
+  }
+  for (guint i = fits->len; problem->metric->table != NULL && i-- > 0;)
+    if (!pc_metric_table_holds(problem->metric->table, g_array_index(fits, PcFit, i).event, 0.1))
+      g_array_remove_index(fits, i);
+}
+
 GArray *pc_search_fits(const PcFitProblem *problem) {
   GArray *fits = fits_new();
+  if (problem->metric->kind == PC_METRIC_SOLAR_SYSTEM) { /* plane waves meet once */
+    descend(problem, PC_MODEL_RAYS, pc_vec3(0, 0, 0), 1e-6, fits);
+    return fits;
+  }
+  if (problem->metric->kind > PC_METRIC_HOLE) {
+    search_anywhere(problem, fits);
+    return fits;
+  }
   if (pc_metric_get_hole(problem->metric) != NULL) {
     search_by_hole(problem, fits);
     return fits;

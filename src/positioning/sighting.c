@@ -1,6 +1,8 @@
 #include "positioning/sighting.h"
 
 #include "cone/shooter.h"
+#include "spacetime/ephemeris.h"
+#include "spacetime/metric-table.h"
 
 #include <float.h>
 
@@ -31,6 +33,28 @@ bool pc_sighting_from_reading(PcWorldLine *line, PcGauge gauge, double reading, 
   *sighting =
       (PcSighting){{point.t, point.position}, point.velocity, gauge.rate * point.clock_rate, sigma};
   return found;
+}
+
+PcSighting pc_sighting_from_afar(PcFarPulsar pulsar, PcGauge gauge, double reading, double sigma,
+                                 double range) {
+  return (PcSighting){
+      {(reading - gauge.offset) / gauge.rate - range, pc_vec3_scale(pulsar.direction, range)},
+      .reading_rate = gauge.rate,
+      sigma,
+      pulsar};
+}
+
+static void find_far_paths(const PcMetric *metric, const PcSighting *sightings, int count,
+                           PcVec3 place, PcPath *paths) {
+  const double range = pc_vec3_length(sightings[0].emission.position);
+  const double arrival =
+      sightings[0].emission.t + range - pc_vec3_dot(sightings[0].far.direction, place);
+  const PcVec3 sun = pc_ephemeris_at(metric->epoch, arrival).sun;
+  for (int i = 0; i < count; i++) {
+    const PcVec3 direction = pc_far_pulsar_look(&sightings[i].far, place);
+    paths[i] = (PcPath){range - pc_far_pulsar_lead(&sightings[i].far, place, sun),
+                        pc_vec3_scale(direction, -1), direction, sightings[i].reading_rate};
+  }
 }
 
 /* Shapiro's delay, plus the shift from Schwarzschild's t to ours. Radii are taken from the horizon,
@@ -68,38 +92,74 @@ static PcPath rough_path(const PcHole *hole, const PcSighting *sighting, PcVec3 
   return path;
 }
 
-/* The spacetime is stationary, so a ray's covector k gives the gradient at each of its ends. */
-static bool ray_path(PcShooter *shooter, const PcMetricPoint *point, const PcSighting *sighting,
-                     const PcPath *hint, PcPath *path) {
+/* A ray's covector k gives the gradient at each of its ends. `redshift` is k_t at the place over
+ * k_t at the source, and so the rate of the emission's time with the arrival's. */
+static bool ray_path(PcShooter *shooter, const PcSighting *sighting, const PcPath *hint,
+                     PcPath *path, double *redshift) {
+  const PcSky *sky = pc_shooter_get_sky(shooter);
   g_autoptr(PcWorldLine) marker = pc_world_line_new_marker(sighting->emission.position);
   PcImage image = hint != NULL ? (PcImage){hint->direction, hint->travel} : (PcImage){0};
   if (hint == NULL)
-    image = pc_shooter_find_first(shooter, marker);
-  else if (!pc_shot_aim(pc_shooter_get_sky(shooter), marker, false, &image))
+    image = pc_shooter_find_unhindered(shooter, marker);
+  else if (!pc_shot_aim(sky, marker, false, &image))
     return false;
-  double energy = pc_metric_point_ray_energy(point, image.direction);
+  const PcMetricPoint point = pc_metric_at(&sky->metric, (PcEvent){0});
+  const double energy = pc_metric_point_ray_energy(&point, image.direction);
+  *redshift = image.sigma > 0 ? energy / image.source_energy : 1;
   *path = (PcPath){image.sigma, pc_vec3_scale(image.direction, -1 / energy), image.direction,
-                   sighting->reading_rate /
+                   *redshift * sighting->reading_rate /
                        (1 + pc_vec3_dot(sighting->velocity, image.source_gradient))};
   return image.crossing.outcome == PC_CROSSING_FOUND &&
          isfinite(pc_vec3_length(path->gradient) + path->doppler);
 }
 
+/* Where the metric changes, the way depends on when the light arrives. Newton's method finds the
+ * arrival whose ray left at the emission's time. */
+static bool changing_path(const PcMetric *metric, const PcSighting *sighting, PcVec3 place,
+                          const PcPath *hint, PcPath *path) {
+  double travel =
+      hint != NULL ? hint->travel : pc_vec3_distance(sighting->emission.position, place);
+  for (int i = 0; i < 8; i++) {
+    g_autoptr(PcShooter) shooter =
+        pc_shooter_new(metric, (PcEvent){sighting->emission.t + travel, place});
+    double redshift = 1;
+    if (!ray_path(shooter, sighting, i > 0 ? path : hint, path, &redshift))
+      return false;
+    const double change = (path->travel - travel) / redshift;
+    path->travel = travel += change;
+    if (fabs(change) <= 0.3 * sqrt(pc_terrain_tolerance(metric)) * travel)
+      return true;
+  }
+  return false;
+}
+
+/* Noise may put a receiver at the table's edge a little past it. */
+static bool can_hold(const PcMetric *metric, PcEvent event) {
+  PcHole holes[2];
+  for (int i = pc_terrain_find_holes(metric, event.t, holes); i-- > 0;)
+    if (!(pc_hole_radius_at(&holes[i], event.position) > pc_hole_core(&holes[i])))
+      return false;
+  return metric->table == NULL || pc_metric_table_holds(metric->table, event, 1);
+}
+
 bool pc_paths_find(const PcMetric *metric, PcPathModel model, const PcSighting *sightings,
                    int count, PcVec3 place, const PcPath *hints, PcPath *paths) {
-  const PcHole *hole = pc_metric_get_hole(metric);
-  if (hole == NULL || model == PC_MODEL_ROUGH) {
-    for (int i = 0; i < count; i++)
-      paths[i] = rough_path(hole, &sightings[i], place);
+  if (metric->kind == PC_METRIC_SOLAR_SYSTEM) {
+    find_far_paths(metric, sightings, count, place, paths);
     return true;
   }
-  if (!(pc_hole_radius_at(hole, place) > pc_hole_core(hole)))
-    return false;
-  const PcEvent event = {0, place};
-  const PcMetricPoint point = pc_metric_at(metric, event);
-  g_autoptr(PcShooter) shooter = pc_shooter_new(metric, event);
-  for (int i = 0; i < count; i++)
-    if (!ray_path(shooter, &point, &sightings[i], hints != NULL ? &hints[i] : NULL, &paths[i]))
-      return false;
-  return true;
+  if (pc_metric_is_flat(metric) || model == PC_MODEL_ROUGH) {
+    for (int i = 0; i < count; i++)
+      paths[i] = rough_path(pc_metric_get_hole(metric), &sightings[i], place);
+    return true;
+  }
+  bool found = can_hold(metric, (PcEvent){sightings[0].emission.t, place});
+  g_autoptr(PcShooter) shooter = pc_shooter_new(metric, (PcEvent){0, place});
+  for (int i = 0; i < count && found; i++) {
+    const PcPath *hint = hints != NULL ? &hints[i] : NULL;
+    found = pc_metric_is_stationary(metric)
+                ? ray_path(shooter, &sightings[i], hint, &paths[i], &(double){0})
+                : changing_path(metric, &sightings[i], place, hint, &paths[i]);
+  }
+  return found;
 }

@@ -1,7 +1,7 @@
 /* A reading turned back into the event of its emission, and the light's way from there. */
 #pragma once
 
-#include "positioning/reading.h"
+#include "positioning/far-pulsar.h"
 
 #include <gio/gio.h>
 
@@ -10,11 +10,17 @@ typedef struct {
   PcVec3 velocity;
   double reading_rate; /* d(reading)/dt */
   double sigma;        /* the reading's standard error; 0 if it is not known */
+  PcFarPulsar far;     /* in the solar system */
 } PcSighting;
 
 /* Returns false if the line ends before its clock shows this reading. */
 bool pc_sighting_from_reading(PcWorldLine *line, PcGauge gauge, double reading, double sigma,
                               PcSighting *sighting);
+
+/* A far pulsar's wavefront stands in for its emission, from when it was `range` from the
+ * barycentre. That should be more than the receiver is. */
+PcSighting pc_sighting_from_afar(PcFarPulsar pulsar, PcGauge gauge, double reading, double sigma,
+                                 double range);
 
 /* The fastest light from an emission to a place. */
 typedef struct {

@@ -21,3 +21,18 @@ PcUnit pc_scene_choose_unit(const PcScene *scene, PcDimension dimension, double 
     name++;
   return pc_unit_find(*name);
 }
+
+static bool has_value_in(const PcScene *scene, const char *key, const char *units) {
+  g_autofree char *pattern =
+      g_strdup_printf("^[ \\t]*(%s)[ \\t]*=[^#\\n]*[\\d. )](%s)\\b", key, units);
+  return scene->source != NULL &&
+         g_regex_match_simple(pattern, scene->source, G_REGEX_CASELESS | G_REGEX_MULTILINE, 0);
+}
+
+PcUnits pc_scene_guess_units(const PcScene *scene) {
+  if (pc_scene_is_solar(scene) || has_value_in(scene, "position", "au"))
+    return PC_UNITS_SOLAR;
+  if (has_value_in(scene, "mass", "Msun"))
+    return PC_UNITS_STELLAR;
+  return has_value_in(scene, "mass|position", "Mearth|km|m") ? PC_UNITS_EARTH : PC_UNITS_NATURAL;
+}

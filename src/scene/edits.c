@@ -1,7 +1,9 @@
 #include "scene/edits.h"
 
+#include "scene/angle.h"
 #include "scene/check.h"
 #include "scene/error.h"
+#include "scene/metric-file.h"
 #include "scene/quantity.h"
 #include "spacetime/orbit.h"
 
@@ -9,20 +11,74 @@ static double tidy(double value, double scale) {
   return g_ascii_strtod(pc_numeral_measured(value, 0, scale, 3).text, NULL);
 }
 
-void pc_scene_adapt_hole(PcScene *scene, PcSpacetime before) {
+static void adapt_hole(PcScene *scene) {
   PcHole *hole = &scene->hole;
-  if (scene->spacetime == before)
-    return;
-  if (before == PC_SPACETIME_MINKOWSKI && hole->mass == 0) {
+  const bool binary = scene->spacetime == PC_SPACETIME_BINARY;
+  if (hole->mass == 0) {
     double distance = 2 * pc_scene_get_extent(scene);
     hole->centre = scene->event.position;
     hole->centre.x += tidy(distance, distance);
     hole->mass = tidy(distance / 10, distance / 10);
   }
+  if (binary && scene->separation == 0) { /* the same mass in all, across the line to the event */
+    scene->companion = hole->mass /= 2;
+    scene->separation = 16 * hole->mass;
+    scene->phase = 90;
+  }
   if (scene->spacetime == PC_SPACETIME_SCHWARZSCHILD)
     hole->spin = 0;
   if (scene->spacetime == PC_SPACETIME_KERR && hole->spin == 0)
     hole->spin = 0.9;
+}
+
+/* Each pulsar keeps its direction from the event. */
+static void enter_solar_system(PcScene *scene) {
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+    PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
+    if (pulsar->ascension == 0 && pulsar->declination == 0)
+      pc_angles_from_direction(pc_vec3_sub(pulsar->position, scene->event.position),
+                               &pulsar->ascension, &pulsar->declination);
+  }
+  scene->receiver_motion = PC_MOTION_EARTH;
+  scene->units = PC_UNITS_SOLAR;
+}
+
+static void leave_solar_system(PcScene *scene) {
+  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+    PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
+    if (pc_vec3_length(pulsar->position) == 0)
+      pulsar->position = pc_pulsar_get_far(pulsar).direction;
+  }
+  scene->event.position = scene->receiver_velocity = pc_vec3(0, 0, 0);
+  scene->units = PC_UNITS_NATURAL;
+}
+
+void pc_scene_adapt(PcScene *scene, PcSpacetime before) {
+  if (scene->spacetime != before) {
+    if (scene->receiver_motion >= PC_MOTION_GROUND)
+      scene->receiver_motion = PC_MOTION_HELD;
+    if (before == PC_SPACETIME_SOLAR_SYSTEM)
+      leave_solar_system(scene);
+    if (pc_scene_is_solar(scene))
+      enter_solar_system(scene);
+    else if (scene->spacetime != PC_SPACETIME_MINKOWSKI && scene->spacetime != PC_SPACETIME_TABLE)
+      adapt_hole(scene);
+  }
+  pc_scene_settle(scene);
+}
+
+bool pc_scene_load_table(PcScene *scene, const char *folder, GError **error) {
+  g_autofree char *path = g_path_is_absolute(scene->file)
+                              ? g_strdup(scene->file)
+                              : g_build_filename(folder, scene->file, NULL);
+  g_clear_pointer(&scene->table, pc_metric_table_unref);
+  scene->table = pc_metric_file_load(path, error);
+  return scene->table != NULL;
+}
+
+PcHole pc_scene_get_attractor(const PcScene *scene) {
+  const PcMetric metric = pc_scene_get_metric(scene);
+  return metric.body.radius > 0 ? metric.body.source : metric.hole;
 }
 
 /* Steps of the golden angle never come back to a place that an earlier pulsar took. */
@@ -38,14 +94,14 @@ void pc_scene_place_new_pulsar(PcScene *scene) {
                                                    tidy(radius * sin(angle), radius), 0));
     if (pc_scene_check(scene, NULL, NULL))
       return;
-    radius *= 1.3;
+    radius *= scene->spacetime == PC_SPACETIME_TABLE ? 0.8 : 1.3;
   }
 }
 
 bool pc_scene_put_in_orbit(PcScene *scene, int index, GError **error) {
   PcPulsar *pulsar = pc_scene_get_pulsar(scene, index);
-  PcMetric metric = pc_scene_get_metric(scene);
-  if (!pc_orbit_find_circular(&metric, pulsar->position, &pulsar->velocity))
+  const PcHole hole = pc_scene_get_attractor(scene);
+  if (!pc_orbit_find_circular(&hole, pulsar->position, &pulsar->velocity))
     return PC_REFUSE(error, "pulsar %s is too close to the hole: not even light can circle there",
                      pulsar->name);
   pulsar->motion = PC_MOTION_FREE;

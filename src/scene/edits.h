@@ -3,12 +3,19 @@
 
 #include "scene/scene.h"
 
-/* After `scene->spacetime` has changed from `before`: gives a new hole a size and a place beside
- * the pulsars, and a spin that suits its metric. */
-void pc_scene_adapt_hole(PcScene *scene, PcSpacetime before);
+/* After `scene->spacetime` has changed from `before`: gives the new spacetime what it needs, such
+ * as a hole beside the pulsars. In any case it then settles the scene. */
+void pc_scene_adapt(PcScene *scene, PcSpacetime before);
+
+/* Reads the scene's file, which may be relative to `folder`. */
+bool pc_scene_load_table(PcScene *scene, const char *folder, GError **error);
+
+/* The hole or body that a pulsar can be put in orbit round; of no mass if there is none. */
+PcHole pc_scene_get_attractor(const PcScene *scene);
 
 /* Adds a pulsar at a free place round the event, in its xy plane. */
 void pc_scene_place_new_pulsar(PcScene *scene);
 
-/* Gives a pulsar the velocity of a circular orbit, and frees it. The scene must have a hole. */
+/* Gives a pulsar the velocity of a circular orbit, and frees it. The scene must have an attractor.
+ */
 bool pc_scene_put_in_orbit(PcScene *scene, int index, GError **error);

@@ -1,12 +1,16 @@
 #include "scene/keys.h"
 
+#include "scene/angle.h"
+#include "scene/display.h"
 #include "scene/error.h"
 
-const char *const PC_SPACETIME_NAMES[] = {"minkowski", "schwarzschild", "kerr", NULL};
+const char *const PC_SPACETIME_NAMES[] = {"minkowski", "schwarzschild", "kerr", "binary",
+                                          "table",     "solar-system",  NULL};
 const char *const PC_METHOD_NAMES[] = {"eikonal", "paper", "rays", NULL};
 const char *const PC_QUALITY_NAMES[] = {"draft", "normal", "fine", NULL};
 static const char *const UNITS_NAMES[] = {"natural", "earth", "stellar", "solar", NULL};
-static const char *const MOTION_NAMES[] = {"free", "held", NULL};
+static const char *const MOTION_NAMES[] = {"free", "held", "ground", NULL};
+static const char *const RECEIVER_MOTION_NAMES[] = {"free", "held", "ground", "earth", NULL};
 static const char *const SWITCH_NAMES[] = {"false", "true", "no", "yes", "off",
                                            "on",    "0",    "1",  NULL};
 
@@ -19,7 +23,12 @@ static const char *const SWITCH_NAMES[] = {"false", "true", "no", "yes", "off",
 #define PLAIN .dimension = PC_DIMENSION_NONE
 #define ALWAYS .always_saved = true
 #define IN(spacetime) (1U << PC_SPACETIME_##spacetime)
-#define WITH_MASS .spacetimes = (IN(SCHWARZSCHILD) | IN(KERR))
+#define WITH_MASS .spacetimes = (IN(SCHWARZSCHILD) | IN(KERR) | IN(BINARY))
+#define WITH_BODY .spacetimes = (IN(SCHWARZSCHILD) | IN(KERR))
+#define ONLY(spacetime) .spacetimes = IN(spacetime)
+#define NEARBY .spacetimes = ~IN(SOLAR_SYSTEM)
+#define NEEDED .always_saved = true, .needed = true
+#define OPTIONAL .optional = true
 
 const PcKey PC_KEYS[] = {
     {PC_GROUP_SCENE, "version", PC_KEY_INTEGER, IN_SCENE(version), ALWAYS},
@@ -28,26 +37,41 @@ const PcKey PC_KEYS[] = {
     {PC_GROUP_SCENE, "units", PC_KEY_CHOICE, IN_SCENE(units), .choices = UNITS_NAMES},
     {PC_GROUP_SPACETIME, "metric", PC_KEY_CHOICE, IN_SCENE(spacetime),
      .choices = PC_SPACETIME_NAMES, ALWAYS},
-    {PC_GROUP_SPACETIME, "mass", PC_KEY_NUMBER, IN_SCENE(hole.mass), MASS, WITH_MASS},
+    {PC_GROUP_SPACETIME, "mass", PC_KEY_NUMBER, IN_SCENE(hole.mass), MASS, WITH_MASS, NEEDED},
     {PC_GROUP_SPACETIME, "position", PC_KEY_VECTOR, IN_SCENE(hole.centre), LENGTH, WITH_MASS},
-    {PC_GROUP_SPACETIME, "spin", PC_KEY_NUMBER, IN_SCENE(hole.spin), .spacetimes = IN(KERR)},
+    {PC_GROUP_SPACETIME, "spin", PC_KEY_NUMBER, IN_SCENE(hole.spin), ONLY(KERR)},
+    {PC_GROUP_SPACETIME, "radius", PC_KEY_NUMBER, IN_SCENE(radius), LENGTH, WITH_BODY, OPTIONAL},
+    {PC_GROUP_SPACETIME, "day", PC_KEY_NUMBER, IN_SCENE(day), TIME, WITH_BODY, OPTIONAL},
+    {PC_GROUP_SPACETIME, "companion", PC_KEY_NUMBER, IN_SCENE(companion), MASS, ONLY(BINARY),
+     NEEDED},
+    {PC_GROUP_SPACETIME, "separation", PC_KEY_NUMBER, IN_SCENE(separation), LENGTH, ONLY(BINARY),
+     NEEDED},
+    {PC_GROUP_SPACETIME, "phase", PC_KEY_NUMBER, IN_SCENE(phase), ONLY(BINARY)},
+    {PC_GROUP_SPACETIME, "file", PC_KEY_TEXT, IN_SCENE(file), ONLY(TABLE), NEEDED},
+    {PC_GROUP_SPACETIME, "epoch", PC_KEY_DATE, IN_SCENE(epoch), ONLY(SOLAR_SYSTEM), ALWAYS},
     {PC_GROUP_EVENT, "time", PC_KEY_NUMBER, IN_SCENE(event.t), TIME, ALWAYS},
     {PC_GROUP_EVENT, "position", PC_KEY_VECTOR, IN_SCENE(event.position), LENGTH, ALWAYS},
     {PC_GROUP_EVENT, "velocity", PC_KEY_VECTOR, IN_SCENE(receiver_velocity), SPEED},
-    {PC_GROUP_EVENT, "motion", PC_KEY_CHOICE, IN_SCENE(receiver_motion), .choices = MOTION_NAMES},
-    {PC_GROUP_EVENT, "span", PC_KEY_NUMBER, IN_SCENE(span), TIME},
+    {PC_GROUP_EVENT, "motion", PC_KEY_CHOICE, IN_SCENE(receiver_motion),
+     .choices = RECEIVER_MOTION_NAMES},
+    {PC_GROUP_EVENT, "span", PC_KEY_NUMBER, IN_SCENE(span), TIME, OPTIONAL},
     {PC_GROUP_SOLVER, "method", PC_KEY_CHOICE, IN_SCENE(settings.method),
-     .choices = PC_METHOD_NAMES},
+     .choices = PC_METHOD_NAMES, NEARBY},
     {PC_GROUP_SOLVER, "quality", PC_KEY_CHOICE, IN_SCENE(settings.quality),
-     .choices = PC_QUALITY_NAMES},
-    {PC_GROUP_SOLVER, "order", PC_KEY_INTEGER, IN_SCENE(settings.order), PLAIN},
-    {PC_GROUP_SOLVER, "grid", PC_KEY_INTEGER, IN_SCENE(settings.grid), PLAIN},
-    {PC_GROUP_PULSAR, "position", PC_KEY_VECTOR, IN_PULSAR(position), LENGTH, ALWAYS},
-    {PC_GROUP_PULSAR, "velocity", PC_KEY_VECTOR, IN_PULSAR(velocity), SPEED},
-    {PC_GROUP_PULSAR, "motion", PC_KEY_CHOICE, IN_PULSAR(motion), .choices = MOTION_NAMES},
+     .choices = PC_QUALITY_NAMES, NEARBY},
+    {PC_GROUP_SOLVER, "order", PC_KEY_INTEGER, IN_SCENE(settings.order), NEARBY, OPTIONAL},
+    {PC_GROUP_SOLVER, "grid", PC_KEY_INTEGER, IN_SCENE(settings.grid), NEARBY, OPTIONAL},
+    {PC_GROUP_PULSAR, "position", PC_KEY_VECTOR, IN_PULSAR(position), LENGTH, NEARBY, NEEDED},
+    {PC_GROUP_PULSAR, "velocity", PC_KEY_VECTOR, IN_PULSAR(velocity), SPEED, NEARBY},
+    {PC_GROUP_PULSAR, "motion", PC_KEY_CHOICE, IN_PULSAR(motion), .choices = MOTION_NAMES, NEARBY},
+    {PC_GROUP_PULSAR, "ra", PC_KEY_ASCENSION, IN_PULSAR(ascension), ONLY(SOLAR_SYSTEM), NEEDED},
+    {PC_GROUP_PULSAR, "dec", PC_KEY_DECLINATION, IN_PULSAR(declination), ONLY(SOLAR_SYSTEM),
+     NEEDED},
+    {PC_GROUP_PULSAR, "distance", PC_KEY_NUMBER, IN_PULSAR(distance), LENGTH, ONLY(SOLAR_SYSTEM),
+     OPTIONAL},
     {PC_GROUP_PULSAR, "rate", PC_KEY_NUMBER, IN_PULSAR(rate), PLAIN},
     {PC_GROUP_PULSAR, "offset", PC_KEY_NUMBER, IN_PULSAR(offset), TIME},
-    {PC_GROUP_PULSAR, "period", PC_KEY_NUMBER, IN_PULSAR(period), TIME},
+    {PC_GROUP_PULSAR, "period", PC_KEY_NUMBER, IN_PULSAR(period), TIME, OPTIONAL},
     {PC_GROUP_PULSAR, "enabled", PC_KEY_SWITCH, IN_PULSAR(enabled), .choices = SWITCH_NAMES},
     {0},
 };
@@ -57,8 +81,25 @@ const char *pc_group_get_name(PcGroup group) {
   return NAMES[group];
 }
 
+bool pc_key_is_derived(const PcKey *key, const PcScene *scene) {
+  return key->group == PC_GROUP_EVENT && key->type == PC_KEY_VECTOR &&
+         scene->receiver_motion >=
+             (key->dimension == PC_DIMENSION_SPEED ? PC_MOTION_GROUND : PC_MOTION_EARTH);
+}
+
+PcUnit pc_key_get_unit(const PcKey *key, const PcScene *scene) {
+  if (g_str_equal(key->name, "distance"))
+    return pc_unit_find("kpc");
+  if (g_str_equal(key->name, "span") && scene->units == PC_UNITS_SOLAR)
+    return pc_unit_find("d");
+  return pc_scene_get_unit(scene, key->dimension);
+}
+
 bool pc_key_applies(const PcKey *key, const PcScene *scene) {
-  return key->spacetimes == 0 || (key->spacetimes >> scene->spacetime & 1);
+  if (g_str_equal(key->name, "day") && scene->radius == 0)
+    return false;
+  return (key->spacetimes == 0 || (key->spacetimes >> scene->spacetime & 1)) &&
+         !pc_key_is_derived(key, scene);
 }
 
 /* Whether two words differ by at most `slips` letters added, dropped or changed. */
@@ -130,7 +171,7 @@ bool pc_key_parse(const PcKey *key, const char *text, void *record, GError **err
   switch (key->type) {
   case PC_KEY_TEXT:
     g_free(*(char **)field);
-    *(char **)field = unescape(text);
+    *(char **)field = key->group == PC_GROUP_SCENE ? unescape(text) : g_strdup(text);
     return true;
   case PC_KEY_NUMBER:
     if (!pc_quantity_parse(text, key->dimension, 1, numbers.at, error))
@@ -149,6 +190,11 @@ bool pc_key_parse(const PcKey *key, const char *text, void *record, GError **err
       return PC_REFUSE(error, "“%s” is not a positive whole number", text);
     *(int *)field = (int)fmin(numbers.x, G_MAXINT);
     return true;
+  case PC_KEY_ASCENSION:
+  case PC_KEY_DECLINATION:
+    return pc_angle_parse(text, key->type == PC_KEY_DECLINATION, field, error);
+  case PC_KEY_DATE:
+    return pc_date_parse(text, field, error);
   case PC_KEY_CHOICE:
     return pc_choice_parse(text, key->choices, field, error);
   case PC_KEY_SWITCH:
@@ -160,17 +206,33 @@ bool pc_key_parse(const PcKey *key, const char *text, void *record, GError **err
   g_assert_not_reached();
 }
 
-char *pc_key_dup_text(const PcKey *key, const void *record) {
+static char *dup_numbers(const double *numbers, int count, PcUnit unit) {
+  GString *text = g_string_new(NULL);
+  for (int i = 0; i < count; i++) {
+    PcNumeral numeral;
+    if (!pc_numeral_exact_in(numbers[i], unit, &numeral) && *unit.name != '\0') {
+      g_string_free(text, TRUE);
+      return dup_numbers(numbers, count, PC_UNIT_BARE);
+    }
+    g_string_append_printf(text, "%s ", numeral.text);
+  }
+  return g_strchomp(g_string_free(g_string_append(text, unit.name), FALSE));
+}
+
+char *pc_key_dup_text(const PcKey *key, const void *record, PcUnit unit) {
   const void *field = (const char *)record + key->offset;
   const double *numbers = field;
   switch (key->type) {
   case PC_KEY_TEXT:
-    return escape(*(char *const *)field);
+    return (key->group == PC_GROUP_SCENE ? escape : g_strdup)(*(char *const *)field);
   case PC_KEY_NUMBER:
-    return g_strdup(pc_numeral_exact(*numbers).text);
   case PC_KEY_VECTOR:
-    return g_strjoin(" ", pc_numeral_exact(numbers[0]).text, pc_numeral_exact(numbers[1]).text,
-                     pc_numeral_exact(numbers[2]).text, NULL);
+    return dup_numbers(numbers, key->type == PC_KEY_VECTOR ? 3 : 1, unit);
+  case PC_KEY_ASCENSION:
+  case PC_KEY_DECLINATION:
+    return g_strdup(pc_angle_print(*numbers, key->type == PC_KEY_DECLINATION, 17).text);
+  case PC_KEY_DATE:
+    return g_strdup(pc_date_print(*numbers).text);
   case PC_KEY_INTEGER:
     return g_strdup_printf("%d", *(const int *)field);
   case PC_KEY_CHOICE:
@@ -182,20 +244,23 @@ char *pc_key_dup_text(const PcKey *key, const void *record) {
 }
 
 const char *pc_key_find_remark(const PcKey *key, const char *text) {
-  /* Free text keeps its #, and a vector its semicolons. */
+  /* Free text keeps its #, and so does a file's name unless a space comes first. A vector keeps its
+   * semicolons. */
   const char *marks = key->type == PC_KEY_TEXT ? "" : key->type == PC_KEY_VECTOR ? "#" : "#;";
   const char *remark = text + strcspn(text, marks);
+  if (key->type == PC_KEY_TEXT && key->group != PC_GROUP_SCENE && strstr(text, " # ") != NULL)
+    remark = strstr(text, " # ");
   while (remark > text && g_ascii_isspace(remark[-1]))
     remark--;
   return remark;
 }
 
 static bool records_equal(bool pulsars, const char *a, const char *b) {
-  static const size_t SIZES[] = {[PC_KEY_NUMBER] = sizeof(double),
-                                 [PC_KEY_VECTOR] = sizeof(PcVec3),
-                                 [PC_KEY_INTEGER] = sizeof(int),
-                                 [PC_KEY_CHOICE] = sizeof(int),
-                                 [PC_KEY_SWITCH] = sizeof(bool)};
+  static const size_t SIZES[] = {
+      [PC_KEY_NUMBER] = sizeof(double),      [PC_KEY_VECTOR] = sizeof(PcVec3),
+      [PC_KEY_INTEGER] = sizeof(int),        [PC_KEY_CHOICE] = sizeof(int),
+      [PC_KEY_SWITCH] = sizeof(bool),        [PC_KEY_ASCENSION] = sizeof(double),
+      [PC_KEY_DECLINATION] = sizeof(double), [PC_KEY_DATE] = sizeof(double)};
   for (const PcKey *key = PC_KEYS; key->name != NULL; key++) {
     if ((key->group == PC_GROUP_PULSAR) != pulsars)
       continue;
@@ -209,8 +274,8 @@ static bool records_equal(bool pulsars, const char *a, const char *b) {
 }
 
 bool pc_scenes_equal(const PcScene *a, const PcScene *b) {
-  bool equal =
-      a->pulsars->len == b->pulsars->len && records_equal(false, (const char *)a, (const char *)b);
+  bool equal = a->pulsars->len == b->pulsars->len && a->table == b->table &&
+               records_equal(false, (const char *)a, (const char *)b);
   for (int i = 0; equal && i < pc_scene_count_pulsars(a); i++) {
     const PcPulsar *first = pc_scene_get_pulsar(a, i);
     const PcPulsar *second = pc_scene_get_pulsar(b, i);

@@ -1,5 +1,7 @@
 #include "scene/locator.h"
 
+#include "spacetime/ephemeris.h"
+
 struct PcLocator {
   const PcScene *scene;
   PcMetric metric;
@@ -21,16 +23,39 @@ void pc_locator_free(PcLocator *locator) {
   g_free(locator);
 }
 
+/* The readings differ by about the receiver's distance from the barycentre. */
+static double choose_range(const PcScene *scene, const GArray *readings) {
+  double bounds[2] = {INFINITY, -INFINITY};
+  for (guint i = 0; i < readings->len; i++) {
+    const PcGivenReading *reading = &g_array_index(readings, PcGivenReading, i);
+    const PcPulsar *pulsar = pc_scene_get_pulsar(scene, reading->pulsar);
+    bounds[0] = fmin(bounds[0], (reading->tau - pulsar->offset) / pulsar->rate);
+    bounds[1] = fmax(bounds[1], (reading->tau - pulsar->offset) / pulsar->rate);
+  }
+  return pc_ephemeris_covers(scene->epoch, bounds[0]) &&
+                 pc_ephemeris_covers(scene->epoch, bounds[1])
+             ? 2 * (bounds[1] - bounds[0] + PC_AU)
+             : NAN;
+}
+
 PcFix *pc_locator_fix(PcLocator *locator, const GArray *readings) {
   if (readings->len < 4)
     return pc_fix_new_empty("a fix needs four readings");
+  const double range =
+      pc_scene_is_solar(locator->scene) ? choose_range(locator->scene, readings) : 0;
+  if (isnan(range))
+    return pc_fix_new_empty(
+        "the readings lie outside the years 1900 to 2100, where the ephemeris holds");
   g_autofree PcSighting *sightings = g_new(PcSighting, readings->len);
   for (guint i = 0; i < readings->len; i++) {
     const PcGivenReading *reading = &g_array_index(readings, PcGivenReading, i);
     const PcPulsar *pulsar = pc_scene_get_pulsar(locator->scene, reading->pulsar);
-    if (!pc_sighting_from_reading(locator->lines->pdata[reading->pulsar],
-                                  (PcGauge){pulsar->rate, pulsar->offset}, reading->tau,
-                                  reading->sigma, &sightings[i]))
+    const PcGauge gauge = {pulsar->rate, pulsar->offset};
+    if (range > 0)
+      sightings[i] = pc_sighting_from_afar(pc_pulsar_get_far(pulsar), gauge, reading->tau,
+                                           reading->sigma, range);
+    else if (!pc_sighting_from_reading(locator->lines->pdata[reading->pulsar], gauge, reading->tau,
+                                       reading->sigma, &sightings[i]))
       return pc_fix_new_empty("a pulsar's world line ends before its clock shows the reading");
   }
   return pc_fix_new(&locator->metric, sightings, (int)readings->len, locator->cancellable);

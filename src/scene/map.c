@@ -4,6 +4,7 @@
 #include "positioning/ambiguity.h"
 #include "positioning/geometry.h"
 #include "scene/solution.h"
+#include "spacetime/terrain.h"
 
 enum {
   FIRST_CELLS = 14, /* along the longer side */
@@ -110,11 +111,23 @@ static void look_from(const Surveyor *surveyor, int index) {
     return;
   }
   const PcEvent event = event_at(surveyor, index);
-  const PcHole *hole = pc_metric_get_hole(&surveyor->metric);
-  map->points[index].in_hole =
-      hole != NULL && pc_hole_gap(hole, event.position) < 0.05 * hole->mass;
-  if (map->points[index].in_hole)
+  const PcGround ground = pc_terrain_ground(&surveyor->metric, event);
+  map->points[index].in_hole = ground == PC_GROUND_IN_BODY ||
+                               pc_terrain_gap(&surveyor->metric, event) <
+                                   0.025 * pc_terrain_find_focus(&surveyor->metric, event.t).size;
+  if (map->points[index].in_hole || ground == PC_GROUND_OFF_TABLE)
     return;
+  if (pc_scene_is_solar(surveyor->scene)) {
+    for (int i = 0; i < map->count; i++) {
+      const PcFarPulsar far =
+          pc_pulsar_get_far(pc_scene_get_pulsar(surveyor->scene, map->pulsars[i]));
+      const bool seen =
+          pc_far_pulsar_read(&far, &surveyor->metric, event, (PcGauge){1, 0}).status ==
+          PC_STATUS_OK;
+      glimpses[i] = (PcGlimpse){pc_far_pulsar_look(&far, event.position), seen};
+    }
+    return;
+  }
   g_autoptr(PcShooter) shooter = pc_shooter_new(&surveyor->metric, event);
   for (int i = 0; i < map->count; i++) {
     if (coarser == NULL) {
@@ -158,7 +171,8 @@ static void judge_four(const Surveyor *surveyor, int index, const PcVec3 *sky, P
     emissions[i] = (PcEvent){t, pc_world_line_sketch(line, t).position};
   }
   point->jacobian = pc_jacobian(directions);
-  point->ambiguity = pc_ambiguity(&surveyor->metric, emissions);
+  point->ambiguity =
+      pc_scene_is_solar(surveyor->scene) ? -1 : pc_ambiguity(&surveyor->metric, emissions);
 }
 
 static void judge(const Surveyor *surveyor, int index) {

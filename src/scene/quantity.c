@@ -1,11 +1,10 @@
 #include "scene/quantity.h"
 
 #include "scene/error.h"
+#include "spacetime/ephemeris.h"
 
-#define LIGHT 299792458.0       /* m/s */
-#define AU 149597870700.0       /* m; IAU 2012 */
-#define GM_SUN 1.3271244e20     /* m³/s²; IAU 2015, nominal */
-#define GM_EARTH 3.986004418e14 /* m³/s²; IERS 2010 */
+#define LIGHT 299792458.0 /* m/s */
+#define AU 149597870700.0 /* m; IAU 2012 */
 #define PARSEC (AU * 648000 / G_PI)
 #define YEAR 31557600.0 /* s; Julian */
 
@@ -31,8 +30,8 @@ static const struct {
     {"ly", PC_DIMENSION_LENGTH, YEAR},
     {"pc", PC_DIMENSION_LENGTH, PARSEC / LIGHT},
     {"kpc", PC_DIMENSION_LENGTH, 1e3 * PARSEC / LIGHT},
-    {"Msun", PC_DIMENSION_MASS, GM_SUN / (LIGHT * LIGHT * LIGHT)},
-    {"Mearth", PC_DIMENSION_MASS, GM_EARTH / (LIGHT * LIGHT * LIGHT)},
+    {"Msun", PC_DIMENSION_MASS, PC_SUN_MASS},
+    {"Mearth", PC_DIMENSION_MASS, PC_EARTH_MASS},
     {"c", PC_DIMENSION_SPEED, 1},
     {"m/s", PC_DIMENSION_SPEED, 1 / LIGHT},
     {"km/s", PC_DIMENSION_SPEED, 1e3 / LIGHT},
@@ -189,6 +188,15 @@ PcNumeral pc_numeral_exact(double value) {
     if (digits == 17 || g_ascii_strtod(numeral.text, NULL) == value)
       return numeral;
   }
+}
+
+bool pc_numeral_exact_in(double value, PcUnit unit, PcNumeral *numeral) {
+  for (int digits = 15; digits <= 17; digits++) {
+    *numeral = pc_numeral_rounded(value / unit.size, digits);
+    if (g_ascii_strtod(numeral->text, NULL) * unit.size == value)
+      return true;
+  }
+  return false;
 }
 
 PcNumeral pc_numeral_measured(double value, double error, double scale, int most_digits) {

@@ -45,6 +45,9 @@ typedef struct {
 /* The shortest text that reads back as exactly this number. */
 PcNumeral pc_numeral_exact(double value);
 
+/* Likewise for a number of some unit. Returns false if there is no such text. */
+bool pc_numeral_exact_in(double value, PcUnit unit, PcNumeral *numeral);
+
 /* The number to so many significant digits. */
 PcNumeral pc_numeral_rounded(double value, int digits);
 

@@ -1,6 +1,8 @@
 #include "scene/reader.h"
 
 #include "scene/check.h"
+#include "scene/display.h"
+#include "scene/edits.h"
 #include "scene/error.h"
 #include "scene/key-file.h"
 #include "scene/text-file.h"
@@ -12,6 +14,7 @@ enum {
 typedef struct {
   const PcKeyFile *file;
   PcScene *scene;
+  const char *folder;
   const PcKeyGroup *seen[PC_GROUP_COUNT];
   int line; /* the one to blame */
 } Reader;
@@ -64,11 +67,7 @@ static bool read_pulsar(Reader *reader, const PcKeyGroup *group, const char *nam
                      pc_scene_get_pulsar(reader->scene, twin)->source_line);
   PcPulsar *pulsar = pc_scene_add_pulsar(reader->scene, name);
   pulsar->source_line = group->line;
-  if (!read_entries(reader, group, PC_GROUP_PULSAR, pulsar, error))
-    return false;
-  if (pc_key_group_find(group, "position") == NULL)
-    return PC_REFUSE(error, "pulsar %s has no position", name);
-  return true;
+  return read_entries(reader, group, PC_GROUP_PULSAR, pulsar, error);
 }
 
 static bool read_group(Reader *reader, const PcKeyGroup *group, GError **error) {
@@ -93,18 +92,53 @@ static bool read_group(Reader *reader, const PcKeyGroup *group, GError **error) 
                    group->name);
 }
 
-/* A hole that is only half described is more likely a slip than a wish for the default. */
+static const PcKey *find_missing(const Reader *reader, const PcKeyGroup *group, PcGroup kind) {
+  for (const PcKey *key = PC_KEYS; key->name != NULL; key++)
+    if (key->group == kind && key->needed && pc_key_applies(key, reader->scene) &&
+        pc_key_group_find(group, key->name) == NULL)
+      return key;
+  return NULL;
+}
+
+/* A spacetime that is only half described is more likely a slip than a wish for the default. */
 static bool check_complete(Reader *reader, GError **error) {
   const PcKeyGroup *group = reader->seen[PC_GROUP_SPACETIME];
-  if (group == NULL)
-    return true;
-  reader->line = group->line;
-  if (pc_key_group_find(group, "metric") == NULL && group->entries->len > 0)
-    return PC_REFUSE(error, "[spacetime] describes a hole but names no metric");
-  if (reader->scene->spacetime != PC_SPACETIME_MINKOWSKI &&
-      pc_key_group_find(group, "mass") == NULL)
-    return PC_REFUSE(error, "the metric %s needs a mass",
-                     PC_SPACETIME_NAMES[reader->scene->spacetime]);
+  if (group != NULL) {
+    reader->line = group->line;
+    if (pc_key_group_find(group, "metric") == NULL && group->entries->len > 0)
+      return PC_REFUSE(error, "[spacetime] describes a hole but names no metric");
+    const PcKey *missing = find_missing(reader, group, PC_GROUP_SPACETIME);
+    if (missing != NULL)
+      return PC_REFUSE(error, "the metric %s needs a %s",
+                       PC_SPACETIME_NAMES[reader->scene->spacetime], missing->name);
+  }
+  group = &g_array_index(reader->file->groups, PcKeyGroup, 0);
+  for (int i = 0; i < pc_scene_count_pulsars(reader->scene); i++) {
+    const PcPulsar *pulsar = pc_scene_get_pulsar(reader->scene, i);
+    while (group->line != pulsar->source_line)
+      group++;
+    reader->line = group->line;
+    const PcKey *missing = find_missing(reader, group, PC_GROUP_PULSAR);
+    if (missing != NULL)
+      return PC_REFUSE(error, "pulsar %s has no %s%s", pulsar->name, missing->name,
+                       pc_key_group_find(group, "ra") != NULL && !pc_scene_is_solar(reader->scene)
+                           ? "; ra and dec need metric = solar-system"
+                           : "");
+  }
+  return true;
+}
+
+static bool complete(Reader *reader, GError **error) {
+  PcScene *scene = reader->scene;
+  const PcKeyGroup *heading = reader->seen[PC_GROUP_SCENE];
+  if (heading == NULL || pc_key_group_find(heading, "units") == NULL)
+    scene->units = pc_scene_guess_units(scene);
+  if (scene->spacetime == PC_SPACETIME_TABLE) {
+    reader->line = pc_key_group_find(reader->seen[PC_GROUP_SPACETIME], "file")->line;
+    if (!pc_scene_load_table(scene, reader->folder, error))
+      return false;
+  }
+  pc_scene_settle(scene);
   return true;
 }
 
@@ -130,7 +164,7 @@ static bool read_file(Reader *reader, GError **error) {
   for (guint i = 0; i < reader->file->groups->len; i++)
     if (!read_group(reader, &g_array_index(reader->file->groups, PcKeyGroup, i), error))
       return false;
-  if (!check_complete(reader, error))
+  if (!check_complete(reader, error) || !complete(reader, error))
     return false;
   PcFault fault;
   if (pc_scene_check(reader->scene, &fault, error))
@@ -141,19 +175,20 @@ static bool read_file(Reader *reader, GError **error) {
 
 PcScene *pc_scene_parse(const char *text, const char *name, GError **error) {
   g_autoptr(PcScene) scene = pc_scene_new();
-  Reader reader = {.scene = scene};
+  g_autofree char *folder = g_path_get_dirname(name);
+  scene->source = g_ref_string_new(text);
+  Reader reader = {.scene = scene, folder};
   g_autoptr(PcKeyFile) file = pc_key_file_parse(text, &reader.line, error);
   reader.file = file;
   if (file == NULL || !read_file(&reader, error)) {
-    g_prefix_error(error, "%s:%d: ", name, reader.line);
+    g_autofree char *shown = g_filename_display_name(name);
+    g_prefix_error(error, "%s:%d: ", shown, reader.line);
     return NULL;
   }
-  scene->source = g_ref_string_new(text);
   return g_steal_pointer(&scene);
 }
 
 PcScene *pc_scene_load(const char *path, GError **error) {
   g_autofree char *text = pc_text_file_read(path, "a scene", LARGEST_SCENE, error);
-  g_autofree char *name = g_filename_display_name(path);
-  return text != NULL ? pc_scene_parse(text, name, error) : NULL;
+  return text != NULL ? pc_scene_parse(text, path, error) : NULL;
 }

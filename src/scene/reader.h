@@ -5,5 +5,5 @@
 
 PcScene *pc_scene_load(const char *path, GError **error);
 
-/* `name` stands for the file in errors. */
+/* `name` is the file's, for errors and for finding a table beside it. */
 PcScene *pc_scene_parse(const char *text, const char *name, GError **error);

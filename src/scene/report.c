@@ -31,6 +31,10 @@ static PcNumeral format_field(const PcSolution *solution, int pulsar, const PcRe
   const double unit = pc_report_get_unit(solution->scene, field).size;
   if (field == ERROR)
     return pc_numeral_error(reading->error / unit);
+  if (isnan(field_value(reading, field)))
+    return (PcNumeral){"-"};
+  if (pc_scene_is_solar(solution->scene)) /* a nanosecond counts, and a distance is known roughly */
+    most_digits = field == TAU ? most_digits + 3 : MIN(most_digits, 4);
   double scale = solution->depth;
   if (field == TAU)
     scale *= fabs(pc_scene_get_pulsar(solution->scene, pulsar)->rate);
@@ -43,6 +47,10 @@ PcNumeral pc_report_pulses(const PcSolution *solution, int pulsar, int most_digi
   const PcReading *reading = &solution->readings[pulsar];
   const double period = pc_scene_get_pulsar(solution->scene, pulsar)->period;
   return pc_numeral_measured(reading->tau / period, reading->error / period, 1, most_digits);
+}
+
+PcNumeral pc_report_drift(const PcSolution *solution, int pulsar) {
+  return pc_numeral_measured(86400e6 * pc_solution_get_drift(solution, pulsar), 1e-3, 0, 5);
 }
 
 PcNumeral pc_report_field(const PcSolution *solution, int pulsar, int field, int most_digits) {
@@ -86,6 +94,8 @@ static char *dup_table(const PcSolution *solution) {
   pc_report_append_padded(text, "pulsar", -name_width);
   for (int f = 0; f < PC_READING_FIELDS; f++)
     pc_report_append_padded(text, FIELD_NAMES[f], width[f] + GAP);
+  const bool drifts = solution->metric.body.radius > 0;
+  g_string_append(text, drifts ? "  drift (µs/day)" : "");
   g_string_append_c(text, '\n');
   for (int i = 0; i < count; i++) {
     const PcReading *reading = &solution->readings[i];
@@ -95,12 +105,19 @@ static char *dup_table(const PcSolution *solution) {
                              reading->reason);
     for (int f = 0; f < PC_READING_FIELDS && reading->status == PC_STATUS_OK; f++)
       pc_report_append_padded(text, pc_report_field(solution, i, f, DIGITS).text, width[f] + GAP);
+    if (drifts && reading->status == PC_STATUS_OK)
+      pc_report_append_padded(text, pc_report_drift(solution, i).text, 16);
     g_string_append_c(text, '\n');
   }
   if (solution->scene->units != PC_UNITS_NATURAL)
     g_string_append_printf(text, "Times are in %s, and lengths in %s.\n",
                            pc_report_get_unit(solution->scene, T).name,
                            pc_report_get_unit(solution->scene, X).name);
+  if (pc_scene_is_solar(solution->scene))
+    g_string_append(text,
+                    "These pulsars are too far for a grid, so the readings are a closed form.\n");
+  if (solution->metric.kind == PC_METRIC_BINARY)
+    g_string_append(text, "The binary's metric is approximate, and the errors leave that out.\n");
   return g_string_free(text, FALSE);
 }
 
@@ -113,8 +130,12 @@ JsonArray *pc_report_readings_array(const PcScene *scene, const PcReading *readi
     json_object_set_string_member(pulsar, "status", pc_status_get_name(reading->status));
     if (reading->status != PC_STATUS_OK)
       json_object_set_string_member(pulsar, "reason", reading->reason);
-    for (int f = 0; f < PC_READING_FIELDS && reading->status == PC_STATUS_OK; f++)
-      json_object_set_double_member(pulsar, FIELD_NAMES[f], field_value(reading, f) + 0.0);
+    for (int f = 0; f < PC_READING_FIELDS && reading->status == PC_STATUS_OK; f++) {
+      if (isnan(field_value(reading, f)))
+        json_object_set_null_member(pulsar, FIELD_NAMES[f]);
+      else
+        json_object_set_double_member(pulsar, FIELD_NAMES[f], field_value(reading, f) + 0.0);
+    }
     if (reading->status == PC_STATUS_OK && pc_scene_get_pulsar(scene, i)->period > 0)
       json_object_set_double_member(pulsar, "pulses",
                                     reading->tau / pc_scene_get_pulsar(scene, i)->period);
@@ -125,7 +146,9 @@ JsonArray *pc_report_readings_array(const PcScene *scene, const PcReading *readi
 
 JsonObject *pc_report_object_new(const PcScene *scene, double seconds) {
   JsonObject *report = json_object_new();
-  json_object_set_string_member(report, "method", PC_METHOD_NAMES[scene->settings.method]);
+  json_object_set_string_member(report, "method",
+                                pc_scene_is_solar(scene) ? "closed-form"
+                                                         : PC_METHOD_NAMES[scene->settings.method]);
   json_object_set_double_member(report, "seconds", seconds);
   return report;
 }
@@ -144,7 +167,10 @@ void pc_report_append_csv_rows(GString *text, const char *start, const PcScene *
     pc_csv_append(g_string_append(text, start), pc_scene_get_pulsar(scene, i)->name);
     g_string_append_printf(text, ",%s,", pc_status_get_name(reading->status));
     for (int f = 0; f < PC_READING_FIELDS; f++)
-      g_string_append_printf(text, "%s,", ok ? pc_numeral_exact(field_value(reading, f)).text : "");
+      g_string_append_printf(text, "%s,",
+                             ok && !isnan(field_value(reading, f))
+                                 ? pc_numeral_exact(field_value(reading, f)).text
+                                 : "");
     pc_csv_append(text, ok ? "" : reading->reason);
     g_string_append_c(text, '\n');
   }
@@ -159,7 +185,12 @@ char *pc_report_dup_readings(const PcSolution *solution, PcFormat format) {
     return g_string_free(text, FALSE);
   }
   g_autoptr(JsonObject) report = pc_report_object_new(solution->scene, solution->seconds);
-  json_object_set_array_member(report, "pulsars",
-                               pc_report_readings_array(solution->scene, solution->readings));
+  JsonArray *pulsars = pc_report_readings_array(solution->scene, solution->readings);
+  for (int i = 0; i < pc_scene_count_pulsars(solution->scene) && solution->metric.body.radius > 0;
+       i++)
+    if (solution->readings[i].status == PC_STATUS_OK)
+      json_object_set_double_member(json_array_get_object_element(pulsars, i), "drift",
+                                    pc_solution_get_drift(solution, i));
+  json_object_set_array_member(report, "pulsars", pulsars);
   return pc_report_dup_json(report);
 }

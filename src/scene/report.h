@@ -28,6 +28,9 @@ PcNumeral pc_report_delay(const PcSolution *solution, int pulsar, int most_digit
 /* The reading over the period, which the pulsar must have. */
 PcNumeral pc_report_pulses(const PcSolution *solution, int pulsar, int most_digits);
 
+/* See pc_solution_get_drift(); in microseconds a day. */
+PcNumeral pc_report_drift(const PcSolution *solution, int pulsar);
+
 /* The unit in which a field is shown. */
 PcUnit pc_report_get_unit(const PcScene *scene, int field);
 

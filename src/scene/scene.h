@@ -2,7 +2,8 @@
 #pragma once
 
 #include "cone/settings.h"
-#include "spacetime/world-line.h"
+#include "positioning/far-pulsar.h"
+#include "spacetime/metric-table.h"
 
 enum {
   PC_SCENE_VERSION = 1,
@@ -14,6 +15,9 @@ typedef enum {
   PC_SPACETIME_MINKOWSKI,
   PC_SPACETIME_SCHWARZSCHILD,
   PC_SPACETIME_KERR,
+  PC_SPACETIME_BINARY,
+  PC_SPACETIME_TABLE,
+  PC_SPACETIME_SOLAR_SYSTEM,
 } PcSpacetime;
 
 /* How values are shown; see display.h. */
@@ -28,8 +32,10 @@ typedef struct {
   char *name;
   PcVec3 position, velocity; /* at t = 0 */
   PcMotion motion;
-  double rate, offset; /* the reading is rate τ + offset */
-  double period;       /* 0 when there is none */
+  double ascension, declination; /* in the solar system; see angle.h */
+  double distance;               /* there; 0 if it is not known */
+  double rate, offset;           /* the reading is rate τ + offset */
+  double period;                 /* 0 when there is none */
   bool enabled;
   int colour;      /* its place in the palette, which it keeps while others come and go */
   int source_line; /* of its group in the scene's source; 0 if it has none */
@@ -40,7 +46,13 @@ typedef struct {
   char *title, *notes;
   PcUnits units;
   PcSpacetime spacetime;
-  PcHole hole; /* kept whole, whatever part of it the spacetime uses */
+  PcHole
+      hole; /* this and all down to the epoch are kept, whatever part of them the spacetime uses */
+  double radius, day;                  /* of a body, and its turn; 0 for none */
+  double companion, separation, phase; /* of a binary; the phase is in degrees */
+  char *file;                          /* of a table, as it is written */
+  PcMetricTable *table;                /* or NULL */
+  double epoch;                        /* see ephemeris.h */
   PcEvent event;
   PcVec3 receiver_velocity;
   PcMotion receiver_motion;
@@ -70,9 +82,19 @@ int pc_scene_find_pulsar(const PcScene *scene, const char *name);
 PcPulsar *pc_scene_add_pulsar(PcScene *scene, const char *name);
 void pc_scene_remove_pulsar(PcScene *scene, int index);
 
+/* It borrows the scene's table. */
 PcMetric pc_scene_get_metric(const PcScene *scene);
 
-/* A pulsar's world line. */
+static inline bool pc_scene_is_solar(const PcScene *scene) {
+  return scene->spacetime == PC_SPACETIME_SOLAR_SYSTEM;
+}
+
+/* Sets what follows from the receiver's motion: the ground's velocity, or the Earth's place too. */
+void pc_scene_settle(PcScene *scene);
+
+PcFarPulsar pc_pulsar_get_far(const PcPulsar *pulsar);
+
+/* A pulsar's world line. A far one has none, and gets a marker at the origin. */
 PcWorldLine *pc_scene_new_line(const PcScene *scene, int pulsar);
 
 /* The characters in the longest name of a pulsar. */

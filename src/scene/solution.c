@@ -1,6 +1,7 @@
 #include "scene/solution.h"
 
 #include "scene/assessment.h"
+#include "spacetime/terrain.h"
 
 PcSolution *pc_solution_new(const PcScene *scene, PcWorldLine *const lines[],
                             const PcReading *readings, const PcImages *images) {
@@ -43,7 +44,9 @@ void pc_solution_unref(PcSolution *solution) {
 
 bool pc_solution_is_crossed(const PcSolution *solution, int pulsar, double sigma) {
   const PcReading *reading = &solution->readings[pulsar];
-  return reading->status == PC_STATUS_OK && solution->scene->event.t - reading->emission.t <= sigma;
+  return reading->status == PC_STATUS_OK &&
+         (pc_scene_is_solar(solution->scene) ||
+          solution->scene->event.t - reading->emission.t <= sigma);
 }
 
 static double travel_of(const PcSolution *solution, const PcReading *reading) {
@@ -63,4 +66,17 @@ bool pc_solution_has_second_images(const PcSolution *solution) {
     if (solution->images[i].at[1].reading.status == PC_STATUS_OK)
       return true;
   return false;
+}
+
+double pc_solution_get_drift(const PcSolution *solution, int pulsar) {
+  const PcMetricPoint point = pc_metric_at(&solution->metric, solution->scene->event);
+  return solution->readings[pulsar].emission.clock_rate /
+             sqrt(pc_metric_point_clock_rate_squared(&point, solution->scene->receiver_velocity)) -
+         1;
+}
+
+int pc_solution_find_solids(const PcSolution *solution, double t, PcHole solids[2]) {
+  const PcBody *body = &solution->metric.body;
+  solids[0] = (PcHole){body->source.centre, body->radius / 2};
+  return body->radius > 0 ? 1 : pc_terrain_find_holes(&solution->metric, t, solids);
 }

@@ -59,6 +59,14 @@ bool pc_solution_is_crossed(const PcSolution *solution, int pulsar, double sigma
 
 bool pc_solution_has_second_images(const PcSolution *solution);
 
+/* What a picture draws as solid at time t: the holes, or the body as a hole whose horizon is its
+ * surface. Returns how many. */
+int pc_solution_find_solids(const PcSolution *solution, double t, PcHole solids[2]);
+
+/* How much faster than the receiver's clock a pulsar's ran at its emission, as a fraction, with t
+ * to compare them by. The reading must be ok. */
+double pc_solution_get_drift(const PcSolution *solution, int pulsar);
+
 /* The longest light travel time among the readings and images so far; 0 without any. */
 double pc_solution_get_longest_travel(const PcSolution *solution);
 

@@ -3,7 +3,9 @@
 #include "cone/evolution.h"
 #include "cone/paper-stage.h"
 #include "cone/shooter.h"
+#include "cone/table-limits.h"
 #include "scene/assessment.h"
+#include "spacetime/ephemeris.h"
 
 /* How far a picture goes past the last crossing. */
 static const double DEPTH_MARGIN = 1.08;
@@ -21,6 +23,7 @@ typedef struct {
 /* All that depends on the metric and the event alone. */
 struct PcSolver {
   PcMetric metric;
+  PcMetricTable *table; /* which that borrows */
   PcEvent event;
   struct {
     PcEvolution *evolution;
@@ -60,6 +63,7 @@ static void forget(PcSolver *solver) {
   g_clear_pointer(&solver->shooter, pc_shooter_free);
   g_array_set_size(solver->memos, 0);
   g_clear_pointer(&solver->shadow, g_free);
+  g_clear_pointer(&solver->table, pc_metric_table_unref);
 }
 
 void pc_solver_free(PcSolver *solver) {
@@ -68,13 +72,15 @@ void pc_solver_free(PcSolver *solver) {
   g_free(solver);
 }
 
+/* In the solar system only the picture needs a cone, and that is flat to the eye. */
 static void turn_to(PcSolver *solver, const PcScene *scene) {
-  PcMetric metric = pc_scene_get_metric(scene);
+  PcMetric metric = pc_scene_is_solar(scene) ? pc_metric_minkowski() : pc_scene_get_metric(scene);
   if (pc_metric_equal(&solver->metric, &metric) && pc_event_equal(solver->event, scene->event))
     return;
   forget(solver);
-  solver->metric = metric;
+  solver->table = scene->table != NULL ? pc_metric_table_ref(scene->table) : NULL;
   solver->event = scene->event;
+  solver->metric = metric;
   solver->shooter = pc_shooter_new(&metric, scene->event);
 }
 
@@ -117,7 +123,11 @@ static PcSheaf *find_sheaf(PcSolver *solver, double depth, PcSheafDetail detail)
 
 static PcReading read_crossing(const Job *job, int index, const PcCrossing *crossing) {
   const PcPulsar *pulsar = pc_scene_get_pulsar(job->scene, index);
-  return pc_reading_from_crossing(crossing, job->lines[index],
+  PcCrossing whole = *crossing;
+  if (crossing->outcome == PC_CROSSING_FOUND)
+    whole.tau_error += pc_table_estimate_error(&job->solver->metric, job->scene->event,
+                                               job->lines[index], &crossing->point);
+  return pc_reading_from_crossing(&whole, job->lines[index],
                                   (PcGauge){pulsar->rate, pulsar->offset});
 }
 
@@ -128,6 +138,8 @@ static bool settle(Job *job, int index) {
     PcCrossing crossing =
         pc_crossing_find(pc_evolution_get_cone(job->evolution), job->lines[index]);
     const char *end_reason = pc_evolution_get_end_reason(job->evolution);
+    if (crossing.outcome == PC_CROSSING_DEEPER && pc_evolution_is_off_table(job->evolution))
+      crossing.outcome = PC_CROSSING_OFF_TABLE;
     *reading = read_crossing(job, index, &crossing);
     if (reading->status == PC_STATUS_PENDING && end_reason != NULL)
       *reading = (PcReading){.status = PC_STATUS_UNRESOLVED, .reason = end_reason};
@@ -138,9 +150,13 @@ static bool settle(Job *job, int index) {
 /* While readings are pending, the depth is a guess from where their pulsars are. */
 static double choose_depth(const PcSolution *solution, double reach) {
   const PcEvent event = solution->scene->event;
+  if (pc_scene_is_solar(solution->scene))
+    return pc_scene_get_extent(solution->scene);
   double depth = pc_solution_get_longest_travel(solution);
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
-    if (solution->readings[i].status == PC_STATUS_OK)
+    if (solution->readings[i].status != PC_STATUS_PENDING &&
+        solution->readings[i].status != PC_STATUS_NOT_REACHED &&
+        solution->readings[i].status != PC_STATUS_UNRESOLVED)
       continue;
     PcVec3 position = pc_world_line_sketch(solution->lines[i], event.t - reach).position;
     depth = fmax(depth, pc_vec3_distance(position, event.position));
@@ -158,7 +174,7 @@ static void add_picture(const Job *job, PcSolution *solution, PcSheafDetail deta
     pc_world_line_extend(solution->lines[i], sky->event.t + 2 * PC_HEADROOM * solution->depth);
     for (int k = 0; k < PC_IMAGE_COUNT; k++) {
       PcRayImage *image = &solution->images[i].at[k];
-      if (image->reading.status == PC_STATUS_OK)
+      if (image->reading.status == PC_STATUS_OK && !pc_scene_is_solar(job->scene))
         image->ray =
             pc_sky_trace(sky, image->direction, sky->event.t - image->reading.emission.t, 1e-10);
     }
@@ -213,7 +229,8 @@ static const Memo *find_images(const Job *job, int index, int wanted) {
   if (memo->sought == wanted && memo->pulsar.motion == pulsar->motion &&
       pc_vec3_equal(memo->pulsar.position, pulsar->position) &&
       pc_vec3_equal(memo->pulsar.velocity, pulsar->velocity) &&
-      memo->found[0].crossing.outcome == PC_CROSSING_FOUND)
+      (memo->found[0].crossing.outcome == PC_CROSSING_FOUND ||
+       memo->found[0].crossing.outcome == PC_CROSSING_HIDDEN))
     return memo;
   *memo = (Memo){*pulsar, wanted, 1, {pc_shooter_find_first(shooter, job->lines[index])}};
   if (wanted > 1 &&
@@ -257,11 +274,41 @@ static void add_assessment(const Job *job, PcSolution *solution) {
     job->solver->slow_to_assess = g_get_monotonic_time() - started > SLOW_ASSESSMENT;
 }
 
+static void read_far_pulsars(Job *job) {
+  const PcMetric metric = pc_scene_get_metric(job->scene);
+  for (int i = 0; i < job->count; i++) {
+    const PcPulsar *pulsar = pc_scene_get_pulsar(job->scene, i);
+    const PcFarPulsar far = pc_pulsar_get_far(pulsar);
+    job->readings[i] = pc_far_pulsar_read(&far, &metric, job->scene->event,
+                                          (PcGauge){pulsar->rate, pulsar->offset});
+    job->images[i].at[0] =
+        (PcRayImage){job->readings[i], pc_far_pulsar_look(&far, job->scene->event.position)};
+  }
+}
+
+/* A grid knows nothing of the body's shadow, so rays say which pulsars lie in it. */
+static bool find_hidden(Job *job) {
+  g_array_set_size(job->solver->memos, job->count);
+  for (int i = 0; i < job->count && job->solver->metric.body.radius > 0; i++) {
+    if (g_cancellable_is_cancelled(job->options->cancellable))
+      return false;
+    const PcCrossing *crossing =
+        &find_images(job, i, MAX(job->options->images, 1))->found[0].crossing;
+    if (crossing->outcome == PC_CROSSING_HIDDEN)
+      job->readings[i] = read_crossing(job, i, crossing);
+  }
+  return true;
+}
+
 static bool run(Job *job) {
+  if (pc_scene_is_solar(job->scene)) {
+    read_far_pulsars(job);
+    return true;
+  }
   if (job->scene->settings.method == PC_METHOD_RAYS)
     return shoot(job, MAX(job->options->images, 1));
   job->evolution = find_evolution(job);
-  return evolve(job) && shoot(job, job->options->images);
+  return find_hidden(job) && evolve(job) && shoot(job, job->options->images);
 }
 
 PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolveOptions *options) {
@@ -275,9 +322,11 @@ PcSolution *pc_solver_solve(PcSolver *solver, const PcScene *scene, const PcSolv
     job.lines[i] = pc_scene_new_line(scene, i);
 
   PcSolution *solution = run(&job) ? publish(&job, options->detail) : NULL;
-  if (solution != NULL && options->shadow && pc_metric_get_hole(&solver->metric) != NULL)
+  if (solution != NULL && options->shadow &&
+      (pc_metric_get_hole(&solver->metric) != NULL || solver->metric.body.radius > 0))
     add_shadow(solver, solution);
-  if (solution != NULL && options->assess != PC_ASSESS_NOTHING && options->images > 0)
+  if (solution != NULL && options->assess != PC_ASSESS_NOTHING &&
+      (options->images > 0 || pc_scene_is_solar(scene)))
     add_assessment(&job, solution);
   if (g_cancellable_is_cancelled(options->cancellable))
     g_clear_pointer(&solution, pc_solution_unref);

@@ -97,3 +97,13 @@ bool pc_file_replace(const char *path, const void *contents, size_t length, GErr
   }
   return cause == NULL;
 }
+
+double pc_free_memory(void) {
+  g_autofree char *report = NULL;
+  const char *line = NULL;
+  if (g_file_get_contents("/proc/meminfo", &report, NULL, NULL))
+    line = strstr(report, "MemAvailable:");
+  if (line != NULL)
+    return 1024 * g_ascii_strtod(strchr(line, ':') + 1, NULL);
+  return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+}

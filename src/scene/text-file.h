@@ -12,3 +12,6 @@ char *pc_text_file_read(const char *path, const char *what, size_t limit, GError
 /* Replaces the file in one step, so that a failure leaves the old one whole. Follows a link, and
  * keeps the file's permissions. */
 bool pc_file_replace(const char *path, const void *contents, size_t length, GError **error);
+
+/* In bytes, for refusing what would not fit. */
+double pc_free_memory(void);

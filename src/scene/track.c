@@ -2,6 +2,7 @@
 
 #include "scene/error.h"
 #include "scene/solver.h"
+#include "spacetime/ephemeris.h"
 
 #include <gsl/gsl_randist.h>
 
@@ -9,7 +10,6 @@ static void sample_clear(void *sample) {
   g_free(((PcTrackSample *)sample)->readings);
 }
 
-/* The line's own t = 0 is the event, which a stationary spacetime allows. */
 PcWorldLine *pc_track_new_receiver(const PcScene *scene, GError **error) {
   const PcMetric metric = pc_scene_get_metric(scene);
   const PcMetricPoint point = pc_metric_at(&metric, scene->event);
@@ -18,16 +18,27 @@ PcWorldLine *pc_track_new_receiver(const PcScene *scene, GError **error) {
                 "nothing can be at rest where the event is; give [event] a velocity");
     return NULL;
   }
-  return pc_world_line_new(&metric, scene->event.position, scene->receiver_velocity,
+  if (scene->receiver_motion == PC_MOTION_EARTH) /* pc_scene_settle() puts it in its place */
+    return pc_world_line_new_marker(scene->event.position);
+  const PcMetric from_then = pc_metric_seen_from(&metric, (PcEvent){scene->event.t});
+  return pc_world_line_new(&from_then, scene->event.position, scene->receiver_velocity,
                            scene->receiver_motion);
 }
 
 static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
+  if (pc_scene_is_solar(scene) && !(pc_ephemeris_covers(scene->epoch, plan.from) &&
+                                    pc_ephemeris_covers(scene->epoch, plan.to))) {
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
+                "the track must lie between 1900 and 2100, where the ephemeris holds");
+    return NULL;
+  }
   g_autoptr(PcWorldLine) line = pc_track_new_receiver(scene, error);
   for (int i = 0; line != NULL && i < 2; i++) {
     double wanted = (i == 0 ? plan.from : plan.to) - scene->event.t;
     double covered = pc_world_line_extend(line, wanted);
-    if (covered != wanted) {
+    if (fabs(covered - wanted) >
+        1e-4 * fabs(wanted) *
+            (scene->table != NULL)) { /* a line stops just short of a table's end */
       g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "the receiver's world line ends at t = %s",
                   pc_numeral_rounded(covered + scene->event.t, 6).text);
       return NULL;
@@ -37,7 +48,11 @@ static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError 
 }
 
 double pc_track_choose_span(const PcScene *scene) {
-  return scene->span > 0 ? scene->span : pc_scene_get_extent(scene);
+  if (scene->span > 0)
+    return scene->span;
+  if (scene->receiver_motion == PC_MOTION_GROUND && scene->day != 0)
+    return fabs(scene->day);
+  return pc_scene_is_solar(scene) ? 365.25 * PC_DAY : pc_scene_get_extent(scene);
 }
 
 GArray *pc_track_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
@@ -55,6 +70,7 @@ GArray *pc_track_new(const PcScene *scene, PcTrackPlan plan, GError **error) {
                : i + 1 == plan.samples ? plan.to
                                        : plan.from + (plan.to - plan.from) * i / (plan.samples - 1);
     moment->event = (PcEvent){t, pc_world_line_at(receiver, t - scene->event.t).position};
+    pc_scene_settle(moment);
     g_autoptr(PcSolution) solution = pc_scene_solve(moment, NULL);
     PcTrackSample sample = {moment->event,
                             g_memdup2(solution->readings, count * sizeof(PcReading))};
@@ -106,8 +122,8 @@ static char *dup_csv(const PcScene *scene, const GArray *track, PcTrackPlan plan
 static char *dup_table(const PcScene *scene, const GArray *track, PcTrackPlan plan) {
   enum {
     WIDTH = 16,
-    DIGITS = 9
   };
+  const int digits = scene->units == PC_UNITS_NATURAL ? 9 : 14;
   const double scale = fmax(pc_scene_get_extent(scene), fabs(plan.to - plan.from));
   GString *text = g_string_new(NULL);
   pc_report_append_padded(text, "t", WIDTH);
@@ -117,11 +133,11 @@ static char *dup_table(const PcScene *scene, const GArray *track, PcTrackPlan pl
   for (guint i = 0; i < track->len; i++) {
     const PcTrackSample *sample = &g_array_index(track, PcTrackSample, i);
     pc_report_append_padded(g_string_append_c(text, '\n'),
-                            pc_numeral_rounded(sample->event.t, DIGITS).text, WIDTH);
+                            pc_numeral_rounded(sample->event.t, digits).text, WIDTH);
     for (int k = 0; k < pc_scene_count_pulsars(scene); k++) {
       const PcReading *reading = &sample->readings[k];
       PcNumeral tau =
-          pc_numeral_measured(reading->tau, fmax(reading->error, plan.noise / 10), scale, DIGITS);
+          pc_numeral_measured(reading->tau, fmax(reading->error, plan.noise / 10), scale, digits);
       pc_report_append_padded(
           g_string_append_c(text, ' '),
           reading->status == PC_STATUS_OK ? tau.text : pc_status_get_name(reading->status), WIDTH);

@@ -1,5 +1,6 @@
 #include "scene/writer.h"
 
+#include "scene/display.h"
 #include "scene/key-file.h"
 #include "scene/keys.h"
 #include "scene/text-file.h"
@@ -9,37 +10,43 @@ typedef struct {
   PcGroup kind;
   const void *record;
   const PcKeyGroup *source; /* or NULL */
-  bool needs_mass;
+  const PcScene *scene;
 } Group;
 
 /* A key's value in a new scene or pulsar, after `text` is read into it unless that is NULL. */
-static char *dup_value_after(const PcKey *key, const char *text) {
+static char *dup_value_after(const PcKey *key, const char *text, PcUnit unit) {
   g_autoptr(PcScene) scene = pc_scene_new();
   void *record = key->group == PC_GROUP_PULSAR ? (void *)pc_scene_add_pulsar(scene, "") : scene;
   if (text != NULL)
     pc_key_parse(key, text, record, NULL);
-  return pc_key_dup_text(key, record);
+  return pc_key_dup_text(key, record, unit);
 }
 
 static void write_old_entry(const Group *group, const PcKeyEntry *entry, GString *text) {
   const PcKey *key = pc_key_find(group->kind, entry->key, NULL);
   const char *remark = pc_key_find_remark(key, entry->value);
   g_autofree char *spelling = g_strndup(entry->value, remark - entry->value);
-  g_autofree char *old = dup_value_after(key, spelling);
-  g_autofree char *value = pc_key_dup_text(key, group->record);
+  const PcUnit unit = pc_key_get_unit(key, group->scene);
+  g_autofree char *old = dup_value_after(key, spelling, unit);
+  g_autofree char *value = pc_key_dup_text(key, group->record, unit);
   g_string_append(text, entry->comments);
   if (key->type == PC_KEY_INTEGER && g_str_equal(value, "0")) /* left to the solver again */
     g_string_append_printf(text, "# %s = %s\n", entry->key, entry->value);
   else
-    g_string_append_printf(text, "%s = %s%s\n", entry->key,
-                           g_str_equal(value, old) ? spelling : value, remark);
+    g_string_append_printf(
+        text, "%s = %s%s\n", entry->key,
+        g_str_equal(value, old) || pc_key_is_derived(key, group->scene) ? spelling : value, remark);
 }
 
 static void write_new_entry(const Group *group, const PcKey *key, GString *text) {
-  g_autofree char *value = pc_key_dup_text(key, group->record);
-  g_autofree char *usual = dup_value_after(key, NULL);
-  if (key->always_saved || !g_str_equal(value, usual) ||
-      (group->needs_mass && g_str_equal(key->name, "mass")))
+  const PcUnit unit = pc_key_get_unit(key, group->scene);
+  g_autofree char *value = pc_key_dup_text(key, group->record, unit);
+  g_autofree char *usual = dup_value_after(key, NULL, unit);
+  /* Without the key, the units would be guessed from the values' own. */
+  const bool guessed =
+      g_str_equal(key->name, "units") && pc_scene_guess_units(group->scene) != PC_UNITS_NATURAL;
+  if ((key->always_saved && pc_key_applies(key, group->scene)) || guessed ||
+      (!g_str_equal(value, usual) && !pc_key_is_derived(key, group->scene)))
     g_string_append_printf(text, "%s = %s\n", key->name, value);
 }
 
@@ -77,14 +84,13 @@ char *pc_scene_dup_text(const PcScene *scene) {
   GString *text = g_string_new(NULL);
   for (PcGroup kind = 0; kind < PC_GROUP_PULSAR; kind++) {
     const char *name = pc_group_get_name(kind);
-    Group group = {kind, scene, find_source(file, name, 0),
-                   .needs_mass = scene->spacetime != PC_SPACETIME_MINKOWSKI};
+    Group group = {kind, scene, find_source(file, name, 0), scene};
     write_group(&group, name, text);
   }
   for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
     g_autofree char *name = g_strconcat("pulsar ", pulsar->name, NULL);
-    Group group = {PC_GROUP_PULSAR, pulsar, .source = find_source(file, NULL, pulsar->source_line)};
+    Group group = {PC_GROUP_PULSAR, pulsar, find_source(file, NULL, pulsar->source_line), scene};
     write_group(&group, name, text);
   }
   if (*file->comments != '\0')
@@ -92,7 +98,24 @@ char *pc_scene_dup_text(const PcScene *scene) {
   return g_string_free(text, FALSE);
 }
 
+PcScene *pc_scene_copy_for_folder(const PcScene *scene, const char *folder) {
+  PcScene *copy = pc_scene_copy(scene);
+  g_autofree char *absolute = folder != NULL ? g_canonicalize_filename(folder, NULL) : NULL;
+  g_autofree char *found = absolute != NULL ? g_canonicalize_filename(scene->file, absolute) : NULL;
+  if (scene->table == NULL || g_strcmp0(found, scene->table->path) == 0)
+    return copy;
+  g_autofree char *prefix =
+      absolute != NULL ? g_strconcat(absolute, G_DIR_SEPARATOR_S, NULL) : NULL;
+  g_free(copy->file);
+  copy->file = g_strdup(
+      scene->table->path +
+      (prefix != NULL && g_str_has_prefix(scene->table->path, prefix) ? strlen(prefix) : 0));
+  return copy;
+}
+
 bool pc_scene_save(const PcScene *scene, const char *path, GError **error) {
-  g_autofree char *text = pc_scene_dup_text(scene);
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autoptr(PcScene) moved = pc_scene_copy_for_folder(scene, folder);
+  g_autofree char *text = pc_scene_dup_text(moved);
   return pc_file_replace(path, text, strlen(text), error);
 }

@@ -96,6 +96,6 @@ static PcFlow flow(const PcMetric *metric, PcEvent event, const double momentum[
 PcMetric pc_metric_kerr_schild(PcHole hole) {
   if (hole.mass == 0)
     return pc_metric_minkowski();
-  return (PcMetric){
-      .sample = hole.spin == 0 ? sample_still : sample_spinning, .flow = flow, .hole = hole};
+  return (PcMetric){PC_METRIC_HOLE, .sample = hole.spin == 0 ? sample_still : sample_spinning,
+                    .flow = flow, .hole = hole};
 }

@@ -2,7 +2,7 @@
  * a row of points, and Hamilton's equations at one point. G = c = 1, signature (−+++). */
 #pragma once
 
-#include "spacetime/hole.h"
+#include "spacetime/binary.h"
 
 enum {
   PC_ROW_CAPACITY = 128
@@ -41,13 +41,38 @@ typedef struct {
   double force[4];    /* dp_a/dλ = −½ ∂_a g^bc p_b p_c */
 } PcFlow;
 
-typedef struct PcMetric PcMetric;
+/* An opaque ball. */
+typedef struct {
+  PcHole source;           /* of the field outside it */
+  double radius;           /* 0 if there is no body */
+  double angular_velocity; /* of its ground, about +z */
+} PcBody;
 
-/* A small value: copy it freely. */
+typedef enum {
+  PC_METRIC_FLAT,
+  PC_METRIC_HOLE, /* one that stays put, perhaps within a compact body */
+  PC_METRIC_WEAK_BODY,
+  PC_METRIC_BINARY,
+  PC_METRIC_TABLE,
+  PC_METRIC_SOLAR_SYSTEM,
+} PcMetricKind;
+
+typedef struct PcMetric PcMetric;
+typedef struct PcMetricTable PcMetricTable;
+
+/* A small value: copy it freely. What its kind does not use is zero. */
 struct PcMetric {
+  PcMetricKind kind;
   void (*sample)(const PcMetric *metric, double t, PcMetricRow *row);
   PcFlow (*flow)(const PcMetric *metric, PcEvent event, const double momentum[4]);
   PcHole hole;
+  PcBody body;
+  PcBinary binary;
+  const PcMetricTable *table; /* borrowed */
+  double epoch;               /* see ephemeris.h */
+  PcEvent origin;             /* of these coordinates, in the table's or the ephemeris's own */
+  bool compared;              /* the table is interpolated to another order, to learn the error */
+  bool unbounded;             /* paths go on through the body, and past the table */
 };
 
 PcMetric pc_metric_minkowski(void);
@@ -55,15 +80,27 @@ PcMetric pc_metric_minkowski(void);
 /* g_ab = η_ab + f l_a l_b in ingoing coordinates: Kerr, or Schwarzschild at zero spin. */
 PcMetric pc_metric_kerr_schild(PcHole hole);
 
+PcMetric pc_metric_body(PcBody body);
+PcMetric pc_metric_binary(PcBinary binary);
+PcMetric pc_metric_interpolated(const PcMetricTable *table);
+PcMetric pc_metric_solar_system(double epoch);
+
 /* The same spacetime, in coordinates that start at `origin`. Working relative to a nearby point
  * keeps a scene's place from costing digits. */
 PcMetric pc_metric_centred_on(const PcMetric *metric, PcVec3 origin);
 
+/* The same, with time starting there too. */
+PcMetric pc_metric_seen_from(const PcMetric *metric, PcEvent origin);
+
 bool pc_metric_equal(const PcMetric *a, const PcMetric *b);
 
-bool pc_metric_is_flat(const PcMetric *metric);
+bool pc_metric_is_stationary(const PcMetric *metric);
 
-/* The region that grids and paths must treat with care, or NULL when there is none. */
+static inline bool pc_metric_is_flat(const PcMetric *metric) {
+  return metric->kind == PC_METRIC_FLAT;
+}
+
+/* The one hole that stays put, or NULL. terrain.h speaks for every kind of metric. */
 static inline const PcHole *pc_metric_get_hole(const PcMetric *metric) {
   return metric->hole.mass > 0 ? &metric->hole : NULL;
 }
@@ -85,6 +122,13 @@ double pc_metric_point_clock_rate_squared(const PcMetricPoint *point, PcVec3 vel
 
 /* −p_t = α |d|_γ + β·d, for the ray with p_i = −d_i. */
 double pc_metric_point_ray_energy(const PcMetricPoint *point, PcVec3 direction);
+
+/* Returns the determinant. */
+double pc_tensor_invert(const double tensor[6], double inverse[6]);
+
+static inline PcVec3 pc_metric_row_get_position(const PcMetricRow *row, int i) {
+  return pc_vec3(row->position[0][i], row->position[1][i], row->position[2][i]);
+}
 
 /* T_ij v^j for a symmetric tensor. */
 static inline PcVec3 pc_tensor_apply(const double tensor[6], PcVec3 v) {

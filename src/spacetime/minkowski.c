@@ -17,7 +17,3 @@ static PcFlow flow(const PcMetric *metric, PcEvent event, const double momentum[
 PcMetric pc_metric_minkowski(void) {
   return (PcMetric){.sample = sample, .flow = flow};
 }
-
-bool pc_metric_is_flat(const PcMetric *metric) {
-  return metric->flow == flow;
-}

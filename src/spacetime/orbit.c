@@ -15,10 +15,18 @@ static double radial_drift(const PcMetric *metric, PcVec3 position, PcVec3 veloc
   return drift;
 }
 
-bool pc_orbit_find_circular(const PcMetric *metric, PcVec3 position, PcVec3 *velocity) {
-  const PcHole *hole = &metric->hole;
+bool pc_orbit_find_circular(const PcHole *hole, PcVec3 position, PcVec3 *velocity) {
+  const PcMetric kerr = pc_metric_kerr_schild(*hole);
+  const PcMetric *metric = &kerr;
   PcVec3 direction = pc_vec3_unit(
       pc_vec3_cross(pc_vec3(0, 0, hole->spin < 0 ? -1 : 1), pc_vec3_sub(position, hole->centre)));
+
+  /* Kepler's law is exact without spin, and a slow orbit's drift would be lost in rounding. */
+  const double radius = pc_hole_radius_at(hole, position);
+  if (radius > (hole->spin == 0 ? 3 : 1e6) * hole->mass) {
+    *velocity = pc_vec3_scale(direction, sqrt(hole->mass / radius));
+    return true;
+  }
 
   /* Light goes along that direction at the roots of γ(v d + β, v d + β) = α². */
   PcMetricPoint point = pc_metric_at(metric, (PcEvent){0, position});

@@ -5,6 +5,5 @@
 
 /* The velocity that keeps a free body at the Kerr radius of `position`, going round the z axis with
  * the hole's spin, or anticlockwise without one. Off a spinning hole's equator the circle
- * precesses. Returns false inside the light ring, where there is no such orbit. The metric must
- * have a hole. */
-bool pc_orbit_find_circular(const PcMetric *metric, PcVec3 position, PcVec3 *velocity);
+ * precesses. Returns false inside the light ring, where there is no such orbit. */
+bool pc_orbit_find_circular(const PcHole *hole, PcVec3 position, PcVec3 *velocity);

@@ -83,6 +83,10 @@ static inline void pc_vec3_basis(PcVec3 first, PcVec3 basis[3]) {
   basis[2] = pc_vec3_cross(basis[0], basis[1]);
 }
 
+static inline PcEvent pc_event_add(PcEvent a, PcEvent b) {
+  return (PcEvent){a.t + b.t, pc_vec3_add(a.position, b.position)};
+}
+
 static inline bool pc_event_equal(PcEvent a, PcEvent b) {
   return a.t == b.t && pc_vec3_equal(a.position, b.position);
 }

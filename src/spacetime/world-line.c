@@ -1,5 +1,7 @@
 #include "spacetime/world-line.h"
 
+#include "spacetime/terrain.h"
+
 #include <float.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -15,7 +17,9 @@ enum {
 enum {
   MOST_STEPS = 100000
 };
-static const double PULSAR_TOLERANCE = 1e-13;
+/* Without a fixed horizon to measure from, a line has closed on one when its momentum has grown so.
+ */
+static const double FROZEN_BLUESHIFT = 1e4;
 
 typedef struct {
   double t;
@@ -36,7 +40,7 @@ struct PcWorldLine {
   PcMetric metric; /* centred on the start */
   PcEvent start;
   PcMotion motion;
-  PcVec3 held_velocity;
+  PcVec3 held_velocity; /* of a free line, at its start */
   double tolerance;
   Branch branch[2];
 };
@@ -45,14 +49,21 @@ static PcVec3 vec3_from(const double *values) {
   return pc_vec3(values[0], values[1], values[2]);
 }
 
+PcVec3 pc_ground_velocity(const PcBody *body, PcVec3 position) {
+  return pc_vec3_cross(pc_vec3(0, 0, body->angular_velocity),
+                       pc_vec3_sub(position, body->source.centre));
+}
+
 static int equations_of_motion(double t, const double state[], double rate[], void *data) {
   const PcWorldLine *line = data;
   PcEvent event = {t, vec3_from(state + DISPLACEMENT)};
-  PcFlow flow = {
-      .velocity = {1, line->held_velocity.x, line->held_velocity.y, line->held_velocity.z}};
-  if (line->motion == PC_MOTION_HELD) {
+  const PcVec3 held = line->motion == PC_MOTION_GROUND
+                          ? pc_ground_velocity(&line->metric.body, event.position)
+                          : line->held_velocity;
+  PcFlow flow = {.velocity = {1, held.x, held.y, held.z}};
+  if (line->motion != PC_MOTION_FREE) {
     PcMetricPoint point = pc_metric_at(&line->metric, event);
-    rate[TAU] = sqrt(pc_metric_point_clock_rate_squared(&point, line->held_velocity));
+    rate[TAU] = sqrt(pc_metric_point_clock_rate_squared(&point, held));
   } else {
     flow = pc_metric_flow(&line->metric, event, state + MOMENTUM);
     rate[TAU] = 1 / flow.velocity[0];
@@ -80,6 +91,9 @@ static PcWorldLine *start_line(PcWorldLine fields, PcVec3 momentum, double energ
   equations_of_motion(first.t, first.state, first.rate, line);
   for (int i = 0; i < 2; i++)
     append(&line->branch[i], &first);
+  for (int i = 0;
+       i < 2 && pc_terrain_ground(&line->metric, (PcEvent){first.t}) == PC_GROUND_OFF_TABLE; i++)
+    line->branch[i].end = PC_LINE_OFF_TABLE;
   return line;
 }
 
@@ -89,8 +103,8 @@ PcWorldLine *pc_world_line_new(const PcMetric *metric, PcVec3 position, PcVec3 v
                         .start = {0, position},
                         .motion = motion,
                         .held_velocity = velocity,
-                        .tolerance = PULSAR_TOLERANCE};
-  if (motion == PC_MOTION_HELD)
+                        .tolerance = pc_terrain_tolerance(metric)};
+  if (motion != PC_MOTION_FREE)
     return start_line(fields, pc_vec3(0, 0, 0), 0);
 
   /* p_i = u^t γ_ij (v + β)^j and −p_t = α² u^t − β·p */
@@ -107,7 +121,7 @@ PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3
   PcWorldLine fields = {.metric = pc_metric_centred_on(metric, event.position),
                         .start = event,
                         .motion = PC_MOTION_FREE,
-                        .tolerance = tolerance};
+                        .tolerance = fmax(tolerance, pc_terrain_tolerance(metric))};
   PcMetricPoint point = pc_metric_at(metric, event);
   return start_line(fields, pc_vec3_scale(direction, -1),
                     pc_metric_point_ray_energy(&point, direction));
@@ -116,6 +130,10 @@ PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3
 PcWorldLine *pc_world_line_new_marker(PcVec3 position) {
   PcMetric flat = pc_metric_minkowski();
   return pc_world_line_new(&flat, position, pc_vec3(0, 0, 0), PC_MOTION_HELD);
+}
+
+PcWorldLine *pc_world_line_new_alike(const PcWorldLine *line, const PcMetric *metric) {
+  return pc_world_line_new(metric, line->start.position, line->held_velocity, line->motion);
 }
 
 PcWorldLine *pc_world_line_copy(const PcWorldLine *line) {
@@ -162,21 +180,35 @@ static double momentum_size(const Node *node) {
          DBL_MIN;
 }
 
-/* The step's error as a fraction of the step and of the momentum, so that no length enters. */
+/* The step's error as a fraction of the step and of the momentum, so that no length enters. A slow
+ * line goes only `pace` as far as light, and its path is held to that. */
 static double relative_error(const Node *node, const double error[STATE_SIZE], double step,
-                             double momentum_weight) {
-  return (pc_vec3_length(vec3_from(error + DISPLACEMENT)) + fabs(error[TAU])) / step +
-         momentum_weight * pc_vec3_length(vec3_from(error + MOMENTUM + 1)) / momentum_size(node);
+                             double momentum_weight, double pace) {
+  return (pc_vec3_length(vec3_from(error + DISPLACEMENT)) / pace + fabs(error[TAU])) / step +
+         momentum_weight * pc_vec3_length(vec3_from(error + MOMENTUM + 1)) /
+             (pace * momentum_size(node));
+}
+
+static PcLineEnd end_among_moving_holes(const PcWorldLine *line, const Node *to) {
+  PcHole holes[2];
+  for (int i = pc_terrain_find_holes(&line->metric, to->t, holes); i-- > 0;)
+    if (pc_hole_radius_at(&holes[i], vec3_from(to->state + DISPLACEMENT)) < holes[i].mass / 2)
+      return PC_LINE_CORE;
+  if (momentum_size(to) < FROZEN_BLUESHIFT * momentum_size(&line->branch[PC_PAST].nodes[0]))
+    return PC_LINE_OPEN;
+  return to->t < line->start.t ? PC_LINE_HORIZON : PC_LINE_CORE;
 }
 
 static PcLineEnd end_after_step(const PcWorldLine *line, const Node *from, const Node *to) {
   const PcHole *hole = pc_metric_get_hole(&line->metric);
-  if (hole == NULL)
+  if (pc_metric_is_flat(&line->metric))
     return PC_LINE_OPEN;
   PcVec3 position = vec3_from(to->state + DISPLACEMENT);
-  if (line->motion == PC_MOTION_HELD)
+  if (line->motion != PC_MOTION_FREE)
     return to->rate[TAU] < 1e-5 && to->rate[TAU] < from->rate[TAU] ? PC_LINE_LIGHT_SPEED
                                                                    : PC_LINE_OPEN;
+  if (hole == NULL)
+    return end_among_moving_holes(line, to);
   if (pc_hole_radius_at(hole, position) < pc_hole_core(hole))
     return PC_LINE_CORE;
   double touching =
@@ -188,41 +220,67 @@ static PcLineEnd end_after_step(const PcWorldLine *line, const Node *from, const
   return PC_LINE_OPEN;
 }
 
+static PcEvent event_of(const Node *node) {
+  return (PcEvent){node->t, vec3_from(node->state + DISPLACEMENT)};
+}
+
+/* A step that lands where no path may go is tried again, up to the edge. The line ends once that is
+ * too short to matter. */
+static bool stop_at_edge(const PcWorldLine *line, const Node *from, const Node *to, double length,
+                         Branch *branch) {
+  const PcGround ground = pc_terrain_ground(&line->metric, event_of(to));
+  if (ground == PC_GROUND_OPEN)
+    return false;
+  double open = 0;
+  for (int i = 1; i <= 30; i++) {
+    const double trial = open + ldexp(1, -i);
+    const PcEvent between = {from->t + trial * (to->t - from->t),
+                             pc_vec3_mix(event_of(from).position, event_of(to).position, trial)};
+    open = pc_terrain_ground(&line->metric, between) == PC_GROUND_OPEN ? trial : open;
+  }
+  branch->step = 0.99 * open * fabs(to->t - from->t);
+  if (!(branch->step > 0.01 * sqrt(line->tolerance) * length))
+    branch->end = ground == PC_GROUND_IN_BODY ? PC_LINE_BODY : PC_LINE_OFF_TABLE;
+  return true;
+}
+
 /* Tries one step toward t, and sets the size of the next. */
 static void advance(PcWorldLine *line, Branch *branch, double t) {
   const Node from = *last_node(branch);
-  const PcHole *hole = pc_metric_get_hole(&line->metric);
+  const double distance = pc_terrain_length(&line->metric, event_of(&from));
   double step = branch->step;
   double tolerance = line->tolerance;
   double momentum_weight = 1;
-  if (hole == NULL) {
+  double pace = 1;
+  if (isinf(distance)) {
     step = 2 * fabs(t - from.t);
   } else {
-    /* A step must not jump over the hole, nor ask for more digits than its position has. */
+    /* A step must not jump over a hole, nor ask for more digits than its position has. */
     PcVec3 position = vec3_from(from.state + DISPLACEMENT);
-    double distance = pc_vec3_distance(position, hole->centre);
     double speed = pc_vec3_length(vec3_from(from.rate + DISPLACEMENT));
     step = fmin(step > 0 ? step : distance / 2, distance / 2 / (speed + DBL_EPSILON));
+    if (line->metric.kind == PC_METRIC_WEAK_BODY || line->metric.kind == PC_METRIC_SOLAR_SYSTEM)
+      pace = fmin(30 * speed + 1e-4, 1);
     double rounding = DBL_EPSILON * (pc_vec3_length(position) / distance + 1);
     tolerance += rounding;
     /* Near the horizon the momentum grows, and so does what that rounding does to it. */
     double blueshift = momentum_size(&from) / momentum_size(&branch->nodes[0]);
     momentum_weight = tolerance / (tolerance + 4 * rounding * blueshift);
-    if (line->motion == PC_MOTION_HELD)
+    if (line->motion != PC_MOTION_FREE)
       tolerance += 100 * DBL_EPSILON / from.rate[TAU];
   }
 
   double error[STATE_SIZE];
   Node to = take_step(line, &from, copysign(step, t - from.t), error);
-  double excess = relative_error(&to, error, step, momentum_weight) / tolerance;
+  double excess = relative_error(&to, error, step, momentum_weight, pace) / tolerance;
   if (isnan(excess + to.rate[TAU]))
     excess = INFINITY;
   branch->step = step * CLAMP(0.85 * pow(excess, -1.0 / 8), 0.2, 4);
 
   if (to.t == from.t) {
-    branch->end = line->motion == PC_MOTION_HELD ? PC_LINE_LIGHT_SPEED : PC_LINE_TOO_LONG;
-  } else if (excess <= 1) {
-    to.error += step * (excess * tolerance + DBL_EPSILON);
+    branch->end = line->motion != PC_MOTION_FREE ? PC_LINE_LIGHT_SPEED : PC_LINE_TOO_LONG;
+  } else if (excess <= 1 && !stop_at_edge(line, &from, &to, distance, branch)) {
+    to.error += step * (excess * tolerance * pace + DBL_EPSILON);
     append(branch, &to);
     branch->end = branch->count > MOST_STEPS ? PC_LINE_TOO_LONG : end_after_step(line, &from, &to);
   }

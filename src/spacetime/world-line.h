@@ -6,8 +6,10 @@
 #include <glib.h>
 
 typedef enum {
-  PC_MOTION_FREE, /* a geodesic */
-  PC_MOTION_HELD, /* constant coordinate velocity */
+  PC_MOTION_FREE,   /* a geodesic */
+  PC_MOTION_HELD,   /* constant coordinate velocity */
+  PC_MOTION_GROUND, /* carried round by the body's turning */
+  PC_MOTION_EARTH,  /* the Earth's centre; the ephemeris gives it, and no world line */
 } PcMotion;
 
 /* Why a world line goes no further in one direction of time. */
@@ -17,6 +19,8 @@ typedef enum {
   PC_LINE_CORE,        /* it reaches pc_hole_core() */
   PC_LINE_LIGHT_SPEED, /* holding its velocity would take the speed of light */
   PC_LINE_TOO_LONG,    /* it has used up its steps, on thousands of orbits */
+  PC_LINE_BODY,        /* it meets the body's surface */
+  PC_LINE_OFF_TABLE,   /* it leaves the metric's table */
 } PcLineEnd;
 
 typedef enum {
@@ -47,6 +51,12 @@ PcWorldLine *pc_world_line_new_ray(const PcMetric *metric, PcEvent event, PcVec3
 /* A fixed place as a target for rays, whether or not anything could rest there. Its clock reads t.
  */
 PcWorldLine *pc_world_line_new_marker(PcVec3 position);
+
+/* The line of the same pulsar in a slightly different metric. */
+PcWorldLine *pc_world_line_new_alike(const PcWorldLine *line, const PcMetric *metric);
+
+/* The velocity of the body's ground, or of a place that turns with it. */
+PcVec3 pc_ground_velocity(const PcBody *body, PcVec3 position);
 
 PcWorldLine *pc_world_line_copy(const PcWorldLine *line);
 void pc_world_line_free(PcWorldLine *line);

@@ -16,6 +16,9 @@ typedef struct {
  * centred where it can be, and slides inward at the ends. */
 PcStencil pc_stencil_interpolate(double index, int width, int count);
 
+/* The derivative of that interpolation, for a spacing of 1. */
+PcStencil pc_stencil_slope(double index, int width, int count);
+
 /* The first derivative at a sample, for a spacing of 1, placed in the same way. */
 PcStencil pc_stencil_differentiate(int index, int width, int count);
 

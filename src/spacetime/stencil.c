@@ -1,4 +1,4 @@
-#include "cone/stencil.h"
+#include "spacetime/stencil.h"
 
 #include <glib.h>
 #include <math.h>
@@ -12,9 +12,10 @@ static double product_without(double x, int width, int one, int other) {
   return product;
 }
 
+static const double FACTORIAL[PC_STENCIL_CAPACITY] = {1,   1,   2,    6,     24,
+                                                      120, 720, 5040, 40320, 362880};
+
 PcStencil pc_stencil_interpolate(double index, int width, int count) {
-  static const double FACTORIAL[PC_STENCIL_CAPACITY] = {1,   1,   2,    6,     24,
-                                                        120, 720, 5040, 40320, 362880};
   int first = (int)floor(index + 1 - width / 2.0);
   PcStencil stencil = {.first = CLAMP(first, 0, count - width), .width = width};
   double x = index - stencil.first;
@@ -29,6 +30,26 @@ PcStencil pc_stencil_interpolate(double index, int width, int count) {
   for (int i = width - 1; i >= 0; i--) {
     stencil.weight[i] *= above;
     above *= i - x;
+  }
+  return stencil;
+}
+
+/* The same two products, each carried with its derivative. */
+PcStencil pc_stencil_slope(double index, int width, int count) {
+  int first = (int)floor(index + 1 - width / 2.0);
+  PcStencil stencil = {.first = CLAMP(first, 0, count - width), .width = width};
+  double x = index - stencil.first;
+  double below[PC_STENCIL_CAPACITY][2] = {{1, 0}};
+  for (int i = 1; i < width; i++) {
+    below[i][0] = below[i - 1][0] * (x - i + 1);
+    below[i][1] = below[i - 1][1] * (x - i + 1) + below[i - 1][0];
+  }
+  double above[2] = {1, 0};
+  for (int i = width - 1; i >= 0; i--) {
+    stencil.weight[i] = (below[i][1] * above[0] + below[i][0] * above[1]) /
+                        (FACTORIAL[i] * FACTORIAL[width - 1 - i]);
+    above[1] = above[1] * (i - x) - above[0];
+    above[0] *= i - x;
   }
   return stencil;
 }

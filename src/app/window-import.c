@@ -1,0 +1,103 @@
+/* Bringing in files other than scenes: real pulsars and computed metrics, chosen or dropped. */
+#include "app/window-private.h"
+
+#include "app/chooser.h"
+#include "app/picker.h"
+#include "scene/catalogue.h"
+#include "scene/edits.h"
+
+void pc_window_add_entries(PcWindow *self, const GPtrArray *entries) {
+  const PcScene *scene = pc_document_get_scene(self->document);
+  const bool solar = pc_scene_is_solar(scene);
+  g_autoptr(PcScene) edited = solar ? pc_scene_copy(scene) : pc_scene_new_solar_system();
+  g_autoptr(GError) error = NULL;
+  if (!pc_scene_add_entries(edited, entries, &error))
+    pc_window_complain(self, "The pulsars were not added", error);
+  else if (solar)
+    pc_document_edit(self->document, g_steal_pointer(&edited));
+  else
+    pc_window_open_scene(self, g_steal_pointer(&edited), NULL);
+}
+
+/* A timing model is one pulsar, which is added at once. From a catalogue the user picks. */
+static void import_pulsars(PcWindow *self, const GPtrArray *paths) {
+  g_autoptr(GArray) catalogue = pc_catalogue_new();
+  g_autoptr(GError) error = NULL;
+  for (guint i = 0; i < paths->len; i++) {
+    if (!pc_catalogue_load(catalogue, paths->pdata[i], &error)) {
+      pc_window_complain(self, "The pulsars were not imported", error);
+      return;
+    }
+  }
+  if (catalogue->len > paths->len) {
+    pc_picker_show(self, g_steal_pointer(&catalogue));
+    return;
+  }
+  g_autoptr(GPtrArray) entries = g_ptr_array_new();
+  for (guint i = 0; i < catalogue->len; i++)
+    g_ptr_array_add(entries, &g_array_index(catalogue, PcCatalogueEntry, i));
+  pc_window_add_entries(self, entries);
+}
+
+static void use_table(GtkWindow *window, const char *path) {
+  PcWindow *self = PC_WINDOW(window);
+  const PcScene *scene = pc_document_get_scene(self->document);
+  g_autoptr(PcScene) edited = pc_scene_copy(scene);
+  g_autoptr(GError) error = NULL;
+  g_free(edited->file);
+  edited->file = g_strdup(path);
+  edited->spacetime = PC_SPACETIME_TABLE;
+  if (!pc_scene_load_table(edited, ".", &error)) {
+    pc_window_complain(self, "The metric was not loaded", error);
+    return;
+  }
+  pc_scene_adapt(edited, scene->spacetime);
+  pc_document_edit(self->document, g_steal_pointer(&edited));
+}
+
+static bool has_suffix(const char *path, const char *suffixes) {
+  g_autofree char *pattern = g_strdup_printf("\\.(%s)$", suffixes);
+  return g_regex_match_simple(pattern, path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+void pc_window_open_paths(PcWindow *self, const char *const *paths) {
+  g_autoptr(GPtrArray) pulsars = g_ptr_array_new();
+  for (const char *const *path = paths; *path != NULL; path++)
+    if (has_suffix(*path, "par|db"))
+      g_ptr_array_add(pulsars, (void *)*path);
+  if (pulsars->len > 0)
+    import_pulsars(self, pulsars);
+  else if (has_suffix(paths[0], "h5|hdf5|hdf"))
+    use_table(GTK_WINDOW(self), paths[0]);
+  else
+    pc_window_open_path(self, paths[0]);
+}
+
+static gboolean on_drop(PcWindow *self, const GValue *value) {
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  for (const GSList *file = g_value_get_boxed(value); file != NULL; file = file->next)
+    if (g_file_peek_path(file->data) != NULL)
+      g_strv_builder_add(builder, g_file_peek_path(file->data));
+  g_auto(GStrv) paths = g_strv_builder_end(builder);
+  if (paths[0] != NULL)
+    pc_window_open_paths(self, (const char *const *)paths);
+  return paths[0] != NULL;
+}
+
+static void choose_table(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_chooser_show(data, &(PcChooser){"Open Metric", "HDF5 tables", "h5 hdf5", NULL,
+                                     pc_document_get_path(PC_WINDOW(data)->document), use_table});
+}
+
+static void pick_pulsars(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_picker_show(data, NULL);
+}
+
+void pc_window_add_import_actions(PcWindow *self) {
+  static const GActionEntry ACTIONS[] = {{"choose-table", choose_table},
+                                         {"pick-pulsars", pick_pulsars}};
+  g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+  GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
+}
