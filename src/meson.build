@@ -104,6 +104,7 @@ core_sources = files(
   'figure/composer.c',
   'figure/cone-mesh.c',
   'figure/easel.c',
+  'figure/ellipse.c',
   'figure/figure.c',
   'figure/fix.c',
   'figure/heading.c',

@@ -6,12 +6,20 @@ char *test_path(const char *relative) {
   return g_build_filename(TEST_SOURCE_DIR, relative, NULL);
 }
 
-PcScene *load_reference(const char *name) {
-  g_autofree char *path = g_strdup_printf(TEST_SOURCE_DIR "/reference/%s.pastcone", name);
+static PcScene *load(const char *folder, const char *name) {
+  g_autofree char *path = g_strdup_printf(TEST_SOURCE_DIR "/%s/%s.pastcone", folder, name);
   g_autoptr(GError) error = NULL;
   PcScene *scene = pc_scene_load(path, &error);
   g_assert_no_error(error);
   return scene;
+}
+
+PcScene *load_reference(const char *name) {
+  return load("reference", name);
+}
+
+PcScene *load_example(const char *name) {
+  return load("../data", name);
 }
 
 Expected expected_reading(const char *scene, const char *pulsar) {

@@ -25,6 +25,7 @@ typedef struct {
 
 char *test_path(const char *relative);
 PcScene *load_reference(const char *name);
+PcScene *load_example(const char *name);
 Expected expected_reading(const char *scene, const char *pulsar);
 PcScene *parse_scene(const char *text);
 

@@ -1,3 +1,4 @@
+#include "spacetime/metric-table.h"
 #include "support.h"
 
 static const PcHole HOLES[] = {
@@ -65,6 +66,20 @@ static void the_flow_is_the_numerical_gradient_of_the_hamiltonian(void) {
   }
 }
 
+static void so_it_is_for_bodies_binaries_and_tables(void) {
+  g_autoptr(PcMetricTable) table = pc_metric_table_new(
+      (PcTableAxis[]){{5, -1.1, 0.5}, {9, -4.1, 1}, {7, -3.1, 1}, {8, -3.3, 1}});
+  for (size_t i = 0; i < PC_FIELD_COUNT * pc_metric_table_count_points(table); i++)
+    table->values[i] = "1000100101"[i % PC_FIELD_COUNT] - '0' + 1e-3 * sin(0.013 * (double)i);
+  pc_metric_table_finish(table);
+  const PcMetric metrics[] = {pc_metric_body((PcBody){{pc_vec3(0.1, 0, 0), 3e-4}, 3}),
+                              pc_metric_binary((PcBinary){pc_vec3(1, 0, 0.3), {0.5, 0.3}, 5, 0.7}),
+                              pc_metric_interpolated(table)};
+  for (size_t m = 0; m < G_N_ELEMENTS(metrics); m++)
+    for (size_t i = 0; i < G_N_ELEMENTS(POINTS); i++)
+      check_flow(&metrics[m], POINTS[i]);
+}
+
 static void nothing_rests_inside_the_ergosurface(void) {
   PcHole hole = {.mass = 2, .spin = 0.8};
   PcMetric metric = pc_metric_kerr_schild(hole);
@@ -81,6 +96,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(lapse_shift_and_three_metric_give_the_line_element);
   add_case(the_flow_is_the_numerical_gradient_of_the_hamiltonian);
+  add_case(so_it_is_for_bodies_binaries_and_tables);
   add_case(nothing_rests_inside_the_ergosurface);
   return g_test_run();
 }

@@ -345,6 +345,35 @@ static void the_track_follows_the_receivers_velocity_and_the_noise(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+static void real_pulsars_are_picked_from_a_list_or_a_file(void) {
+  PcWindow *window = open_window();
+  g_autofree char *model =
+      write_scratch("vela.par", "PSRJ J0835-4510\nRAJ 08:35:20.6\nDECJ -45:10:35\nF0 11.2\n", -1);
+  pc_window_open_paths(window, (const char *[]){model, NULL});
+  g_assert_true(pc_scene_is_solar(solution_in(window)->scene));
+  assert_close(pc_scene_get_pulsar(scene_in(window), 0)->period, 1 / 11.2, 0);
+  xdotool("key Insert");
+  GtkWindow *picker = wait_for_dialog(g_type_from_name("PcPicker"));
+  xdotool("type b1937");
+  wait_until(find_widget(picker, "J0030+0451") == NULL);
+  click(find_widget(picker, "J1939+2134"));
+  click(find_widget(picker, "add"));
+  g_assert_cmpint(pc_scene_find_pulsar(solution_in(window)->scene, "J1939+2134"), ==, 1);
+  g_assert_nonnull(find_widget(window, "By closed form"));
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
+static void fields_show_and_take_the_scenes_units(void) {
+  PcWindow *window = open_window();
+  g_action_group_activate_action(G_ACTION_GROUP(window), "example",
+                                 g_variant_new_string("satellites.pastcone"));
+  wait_until_still(window);
+  g_assert_nonnull(find_widget(window, "40.726"));
+  type_into(window, "spacetime.mass", "2");
+  assert_close(scene_in(window)->hole.mass, 2 * 3.986004418e14 / pow(299792458, 3), 1e-25);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 static void without_opengl_it_says_so_and_the_table_works(void) {
   PcWindow *window = open_window();
   g_assert_nonnull(find_widget(window, "The picture needs OpenGL"));
@@ -376,6 +405,8 @@ int main(int argc, char **argv) {
   add_case(the_verdict_follows_the_pulsars_that_count);
   add_case(a_click_on_the_map_moves_the_event_and_keeps_the_map);
   add_case(the_track_follows_the_receivers_velocity_and_the_noise);
+  add_case(real_pulsars_are_picked_from_a_list_or_a_file);
+  add_case(fields_show_and_take_the_scenes_units);
   add_case(the_papers_scheme_shows_its_fronts_as_they_come);
   return g_test_run();
 }

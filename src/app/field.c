@@ -56,8 +56,9 @@ static char *dup_shown(const PcKey *key, PcUnit unit, const void *value, int par
   double number = key->type == PC_KEY_INTEGER ? *(const int *)value : ((const double *)value)[part];
   if (key->optional && number == 0)
     return g_strdup("");
-  return g_strdup(
-      fit(number / unit.size, key->type == PC_KEY_VECTOR ? NARROW_ROOM : WIDE_ROOM).text);
+  return g_strdup(fit(number / unit.size,
+                      key->type == PC_KEY_VECTOR ? NARROW_ROOM - (*unit.name != '\0') : WIDE_ROOM)
+                      .text);
 }
 
 static void refresh(PcField *self) {

@@ -138,6 +138,7 @@ void pc_picker_show(PcWindow *window, GArray *catalogue) {
   self->catalogue = catalogue != NULL ? catalogue : pc_catalogue_new();
   pc_catalogue_add_navigation_pulsars(self->catalogue);
   refresh(self);
+  gtk_widget_grab_focus(GTK_WIDGET(self->search));
   gtk_window_present(GTK_WINDOW(self));
 }
 

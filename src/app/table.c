@@ -48,6 +48,7 @@ struct _PcTable {
   GPtrArray *rows; /* of Row: those that are bound */
   Row *heading;
   bool shows[COLUMN_COUNT];
+  guint name_characters;
   bool refreshing;
 };
 
@@ -155,6 +156,7 @@ static void fill_row(Row *row, PcTable *self) {
   const PcReading *reading = &solution->readings[index];
   bool ok = reading->status == PC_STATUS_OK;
   set_name(row, pc_scene_get_pulsar(solution->scene, index));
+  gtk_inscription_set_nat_chars(row->name, self->name_characters);
   bool was_refreshing = self->refreshing;
   self->refreshing = true;
   gtk_check_button_set_active(GTK_CHECK_BUTTON(row->enabled),
@@ -190,6 +192,8 @@ static void show_selection(PcTable *self) {
 }
 
 static void choose_columns(PcTable *self, const PcSolution *solution) {
+  self->name_characters = CLAMP(pc_scene_measure_names(solution->scene) * 4 / 3 + 3, 9, 24);
+  gtk_inscription_set_nat_chars(self->heading->name, self->name_characters);
   for (int i = 0; i < COLUMN_COUNT; i++)
     self->shows[i] = pc_scene_is_solar(solution->scene) ? i == 0 || i == PC_READING_FIELDS - 1
                                                         : i <= CHECK_COLUMN;

@@ -18,16 +18,14 @@ static PcHole find_obstacle(const PcGrowingBox *box) {
   return holes[holes[nearer].mass > 1e-3 * holes[1 - nearer].mass ? nearer : 1 - nearer];
 }
 
-/* Toward that hole, or else the way that the lapse falls. */
-static PcVec3 find_downhill(const PcGrowingBox *box) {
-  const double step = 0.1 * pc_terrain_length(&box->metric, (PcEvent){box->event_time});
-  PcVec3 downhill = box->obstacle.mass > 0 ? box->obstacle.centre : pc_vec3(0, 0, 0);
-  for (int i = 0; i < 6 && box->obstacle.mass == 0 && isfinite(step); i++) {
-    const PcVec3 aside = pc_vec3_scale(pc_vec3_axis(i / 2), i % 2 ? step : -step);
-    downhill = pc_vec3_along(downhill, aside,
-                             -pc_metric_at(&box->metric, (PcEvent){box->event_time, aside}).lapse);
-  }
-  return downhill;
+/* A table is read fastest along its own x, so the box is turned only if no face would do. */
+static PcVec3 find_facing(const PcGrowingBox *box) {
+  const PcFocus focus = pc_terrain_find_focus(&box->metric, box->event_time);
+  const PcVec3 toward = pc_vec3_unit(focus.centre);
+  const bool square_on = fmax(fabs(toward.x), fmax(fabs(toward.y), fabs(toward.z))) > 0.95;
+  return focus.size == 0 || (box->metric.table != NULL && square_on)
+             ? pc_vec3(copysign(1, focus.size > 0 ? toward.x : 1), 0, 0)
+             : toward;
 }
 
 PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
@@ -36,7 +34,7 @@ PcGrowingBox pc_growing_box_fit(const PcMetric *metric, PcEvent event) {
                       .frozen = pc_metric_at(metric, event)};
   box.obstacle = find_obstacle(&box);
   const PcHole *hole = box.obstacle.mass > 0 ? &box.obstacle : NULL;
-  pc_vec3_basis(find_downhill(&box), box.axis);
+  pc_vec3_basis(hole != NULL ? hole->centre : find_facing(&box), box.axis);
 
   /* The frozen cone is the ellipsoid γ_ij (ξ − β)^i (ξ − β)^j = α². */
   box.centre = box.frozen.shift;

@@ -266,7 +266,7 @@ static PcCrossing crossing_of(const Target *target, const Shot *shot) {
 bool pc_shot_aim(const PcSky *sky, PcWorldLine *line, bool rough, PcImage *image) {
   PcSky open = *sky;
   open.metric.unbounded = true;
-  Target target = {&open, line, pc_terrain_tolerance(&sky->metric) * (rough ? 1e3 : 1)};
+  Target target = {&open, line, pc_terrain_tolerance(&sky->metric) * (rough ? 100 : 1)};
   target.tolerance = fmax(target.tolerance, rough ? 1e-8 : 0);
   if (rough && sky->shadow < 1e-3) /* a far hole is a small target */
     target.tolerance = fmax(1e-5 * sky->shadow, 1e-13);

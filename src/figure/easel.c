@@ -100,6 +100,12 @@ void pc_easel_stroke(PcEasel *easel, PcSpot from, PcSpot to, PcPen pen, double *
   g_array_append_val(easel->figure->strokes, stroke);
 }
 
+void pc_easel_path(PcEasel *easel, const GArray *places, PcPen pen) {
+  for (guint i = 1; i < places->len; i++)
+    pc_easel_stroke(easel, pc_project(&easel->projection, g_array_index(places, PcVec3, i - 1)),
+                    pc_project(&easel->projection, g_array_index(places, PcVec3, i)), pen, NULL);
+}
+
 typedef struct {
   PcEasel *easel;
   const PcWorldLine *line;

@@ -41,6 +41,9 @@ void pc_easel_patch(PcEasel *easel, PcBox page, PcColour colour);
 /* `travelled` is the length of the line so far, which keeps dashes even; it may be NULL. */
 void pc_easel_stroke(PcEasel *easel, PcSpot from, PcSpot to, PcPen pen, double *travelled);
 
+/* A line through an array of places. */
+void pc_easel_path(PcEasel *easel, const GArray *places, PcPen pen);
+
 /* A world line between two times. `origin` is added to its events. Unless `owner` is
  * PC_PICK_NOTHING, it can be picked up. */
 void pc_easel_world_line(PcEasel *easel, const PcWorldLine *line, PcEvent origin, double from,

@@ -24,7 +24,10 @@ void pc_draw_star(PcEasel *easel, PcSpot spot, int owner);
  * slice misses it. */
 GArray *pc_hole_section_new(const PcEasel *easel, const PcHole *solid);
 
-/* The same, round the Earth's orbit. */
+/* The same, round the Kepler orbit that has this position and velocity; empty unless it is fairly
+ * round. */
+GArray *pc_ellipse_new(const PcEasel *easel, const PcHole *centre, PcVec3 position,
+                       PcVec3 velocity);
 GArray *pc_earth_orbit_new(const PcEasel *easel);
 
 /* 1, 2 or 5 times a power of ten: the least of them that is at least `rough`. */

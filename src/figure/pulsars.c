@@ -175,7 +175,15 @@ static void draw_in_space(PcEasel *easel, const Pulsar *pulsar) {
   pc_easel_world_line(easel, pulsar->line, (PcEvent){0}, event_time, event_time - solution->depth,
                       track, pulsar->index);
 
-  PcVec3 place = pc_world_line_sketch(pulsar->line, event_time - easel->view->cursor).position;
+  const PcLinePoint now = pc_world_line_sketch(pulsar->line, event_time - easel->view->cursor);
+  const PcVec3 place = now.position;
+  if (solution->metric.kind == PC_METRIC_WEAK_BODY && pulsar->named &&
+      pc_scene_get_pulsar(solution->scene, pulsar->index)->motion == PC_MOTION_FREE) {
+    g_autoptr(GArray) orbit =
+        pc_ellipse_new(easel, &solution->metric.body.source, place, now.velocity);
+    pc_easel_path(easel, orbit,
+                  (PcPen){pc_colour_mix(easel->theme->faint_ink, easel->theme->paper, 0.3), 1.1});
+  }
   PcSpot spot = pc_project(&easel->projection, place);
   if (pulsar->annotated) {
     PcSpot foot =

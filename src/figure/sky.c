@@ -69,6 +69,22 @@ static void name_axes(const Map *map) {
   }
 }
 
+/* A triangle across the map's edge is drawn on both sides, up to the edge. */
+static void draw_patch(const Map *map, const PcVec3 *corners, PcColour colour) {
+  const bool split = straddles_edge(corners[0], corners[1]) ||
+                     straddles_edge(corners[0], corners[2]) ||
+                     straddles_edge(corners[1], corners[2]);
+  for (int side = split ? -1 : 1; side <= 1; side += 2) {
+    PcSpot spots[3];
+    for (int i = 0; i < 3; i++) {
+      const double longitude = longitude_of(corners[i]);
+      spots[i] = spot_at(map, split && side * longitude < 0 ? side * G_PI : longitude,
+                         asin(CLAMP(corners[i].z, -1, 1)));
+    }
+    pc_easel_triangle(map->easel, spots, colour);
+  }
+}
+
 static void draw_shadow(const Map *map, const PcSolution *solution) {
   enum {
     BANDS = 24
@@ -77,28 +93,25 @@ static void draw_shadow(const Map *map, const PcSolution *solution) {
   const bool is_body = solution->metric.body.radius > 0;
   const PcColour line = is_body ? map->easel->theme->body.line : map->easel->theme->bent_cone.line;
   const PcSky sky = pc_sky_from(&solution->metric, solution->scene->event);
-  PcVec3 grid[BANDS + 1][2];
+  PcVec3 strip[2 * (BANDS + 1)];
+  const PcVec3 *rim_ends = &strip[2 * BANDS];
   for (int m = 0; m < PC_SHADOW_POINTS; m++) {
     for (int n = 0; n < 2 * (BANDS + 1); n++) {
       int band = n / 2;
       double polar_angle = edge[(m + n % 2) % PC_SHADOW_POINTS] * band / BANDS;
-      grid[band][n % 2] = pc_observer_look(
+      strip[n] = pc_observer_look(
           &map->observer,
           pc_sky_direction(&sky, polar_angle, 2 * G_PI * (m + n % 2) / PC_SHADOW_POINTS));
     }
-    const PcVec3 *strip = &grid[0][0];
+
     for (int n = 0; n < 2 * BANDS; n++)
-      if (!straddles_edge(strip[n], strip[n + 1]) && !straddles_edge(strip[n], strip[n + 2]))
-        pc_easel_triangle(
-            map->easel,
-            (PcSpot[]){spot_of(map, strip[n]), spot_of(map, strip[n + 1]),
-                       spot_of(map, strip[n + 2])},
-            is_body ? pc_colour_mix(map->easel->theme->body.lit, map->easel->theme->paper, 0.5)
-                    : map->easel->theme->horizon.shaded);
-    if (!straddles_edge(grid[BANDS][0], grid[BANDS][1]))
-      pc_easel_stroke(map->easel, spot_of(map, grid[BANDS][0]), spot_of(map, grid[BANDS][1]),
+      draw_patch(map, &strip[n],
+                 is_body ? pc_colour_mix(map->easel->theme->body.lit, map->easel->theme->paper, 0.5)
+                         : map->easel->theme->horizon.shaded);
+    if (!straddles_edge(rim_ends[0], rim_ends[1]))
+      pc_easel_stroke(map->easel, spot_of(map, rim_ends[0]), spot_of(map, rim_ends[1]),
                       (PcPen){line, 1.6, .bold = true}, NULL);
-    PcSpot rim = spot_of(map, grid[BANDS][0]);
+    PcSpot rim = spot_of(map, rim_ends[0]);
     pc_box_include(&map->easel->horizon, pc_vec3(rim.x, rim.y, 0));
     if (m == PC_SHADOW_POINTS / 4)
       pc_labels_add(map->easel, (PcCaption){PC_RANK_NOTE, g_strdup(is_body ? "the body" : "shadow"),

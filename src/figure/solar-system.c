@@ -4,7 +4,7 @@
 #include "spacetime/ephemeris.h"
 
 enum {
-  AROUND = 96,
+
   WAVEFRONTS = 3
 };
 
@@ -15,28 +15,10 @@ static PcEphemeris now_of(const PcEasel *easel) {
   return pc_ephemeris_at(easel->solution->metric.epoch, easel->solution->scene->event.t);
 }
 
-/* The conic that touches the Earth's path at the event's time. */
 GArray *pc_earth_orbit_new(const PcEasel *easel) {
   const PcEphemeris now = now_of(easel);
-  const PcVec3 r = pc_vec3_sub(now.earth, now.sun);
-  const PcVec3 v = pc_vec3_sub(now.earth_velocity, now.sun_velocity);
-  const PcVec3 h = pc_vec3_cross(r, v);
-  const PcVec3 eccentricity =
-      pc_vec3_along(pc_vec3_scale(pc_vec3_unit(r), -1), pc_vec3_cross(v, h), 1 / PC_SUN_MASS);
-  const PcVec3 ahead = pc_vec3_unit(pc_vec3_cross(h, r));
-  GArray *orbit = g_array_new(FALSE, FALSE, sizeof(PcVec3));
-  for (int i = 0; i <= AROUND; i++) {
-    const PcVec3 direction =
-        pc_vec3_along(pc_vec3_scale(pc_vec3_unit(r), cos(2 * G_PI * i / AROUND)), ahead,
-                      sin(2 * G_PI * i / AROUND));
-    const double distance =
-        pc_vec3_dot(h, h) / PC_SUN_MASS / (1 + pc_vec3_dot(eccentricity, direction));
-    const PcVec3 place =
-        pc_view_place(easel->view, (PcEvent){easel->view->frame.floor,
-                                             pc_vec3_along(now.sun, direction, distance)});
-    g_array_append_val(orbit, place);
-  }
-  return orbit;
+  return pc_ellipse_new(easel, &(PcHole){now.sun, PC_SUN_MASS}, now.earth,
+                        pc_vec3_sub(now.earth_velocity, now.sun_velocity));
 }
 
 void pc_draw_sun(PcEasel *easel, PcSpot spot) {
@@ -52,13 +34,11 @@ void pc_draw_sun(PcEasel *easel, PcSpot spot) {
 static void draw_orbit(PcEasel *easel) {
   g_autoptr(GArray) orbit = pc_earth_orbit_new(easel);
   const PcPen pen = {easel->theme->faint_ink, 1.6, .bold = true};
-  for (guint i = 1; i < orbit->len; i++)
-    pc_easel_stroke(easel, pc_project(&easel->projection, g_array_index(orbit, PcVec3, i - 1)),
-                    pc_project(&easel->projection, g_array_index(orbit, PcVec3, i)), pen, NULL);
-  pc_labels_add(
-      easel, (PcCaption){PC_RANK_NOTE, g_strdup("the Earth’s orbit"), 13.5, pen.colour,
-                         pc_project(&easel->projection, g_array_index(orbit, PcVec3, AROUND / 2)),
-                         6, -G_PI_2});
+  pc_easel_path(easel, orbit, pen);
+  pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup("the Earth’s orbit"), 13.5, pen.colour,
+                                   pc_project(&easel->projection,
+                                              g_array_index(orbit, PcVec3, orbit->len / 2)),
+                                   6, -G_PI_2});
   const PcFrame *frame = &easel->view->frame;
   const PcSpot sun = pc_easel_spot(easel, (PcEvent){frame->floor, now_of(easel).sun});
   if (easel->view->kind == PC_VIEW_SPACETIME)

@@ -156,10 +156,10 @@ PcFrame pc_view_fit_frame(const PcView *view, const PcSolution *solution) {
     pc_box_include(&frame.axes, pc_view_place(view, solution->assessment->ghost->event));
 
   fit_solids(view, solution, &frame);
-  frame.floor = view->kind == PC_VIEW_SPACE
-                    ? (pc_scene_is_solar(solution->scene) ? 0
-                       : solution->metric.body.radius > 0 ? solution->metric.body.source.centre.z
-                                                          : event.position.z)
+  /* Whole orbits would cut through a floor at the event. */
+  frame.floor = view->kind == PC_VIEW_SPACE && solution->metric.kind != PC_METRIC_WEAK_BODY &&
+                        !pc_scene_is_solar(solution->scene)
+                    ? event.position.z
                     : frame.axes.low.z;
   return frame;
 }

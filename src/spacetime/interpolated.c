@@ -51,11 +51,26 @@ static PcStencil weigh(const PcMetric *metric, int axis_index, double coordinate
   return value;
 }
 
-PC_INLINE void add_scaled(double *restrict sum, const double *values, double weight,
-                          size_t length) {
+PC_INLINE void blend_unrolled(const double *weight, int width, const double *first, size_t stride,
+                              size_t length, double *restrict sum) {
 #pragma omp simd
-  for (size_t i = 0; i < length; i++)
-    sum[i] += weight * values[i];
+  for (size_t i = 0; i < length; i++) {
+    double total = 0;
+#pragma GCC unroll 6
+    for (int k = 0; k < width; k++)
+      total += weight[k] * first[k * stride + i];
+    sum[i] = total;
+  }
+}
+
+/* A stencil's sum of runs of values, which lie `stride` apart. The usual width gets its own loop.
+ */
+PC_INLINE void blend(const PcStencil *stencil, const double *first, size_t stride, size_t length,
+                     double *sum) {
+  if (stencil->width == WIDTH)
+    blend_unrolled(stencil->weight, WIDTH, first, stride, length, sum);
+  else
+    blend_unrolled(stencil->weight, stencil->width, first, stride, length, sum);
 }
 
 /* Where the run along z starts, at these indices of t, x and y. */
@@ -102,47 +117,67 @@ static Slice *find_slice(const PcMetricTable *table, const PcStencil *time) {
 PC_INLINE const double *find_column(const PcMetricTable *table, Slice *slice, int x, int y) {
   double *column = slice->values + column_of(table, 0, x, y);
   bool *ready = &slice->ready[x * table->axes[2].count + y];
-  const size_t length = column_of(table, 0, 0, 1);
-  if (!*ready) {
-    memset(column, 0, length * sizeof(double));
-    for (int i = 0; i < slice->time.width; i++)
-      add_scaled(column, table->values + column_of(table, slice->time.first + i, x, y),
-                 slice->time.weight[i], length);
-  }
+  if (!*ready)
+    blend(&slice->time, table->values + column_of(table, slice->time.first, x, y),
+          column_of(table, 1, 0, 0), column_of(table, 0, 0, 1), column);
   *ready = true;
   return column;
 }
 
-PC_INLINE void contract(const double *run, const PcStencil *along, double fields[PC_FIELD_COUNT]) {
-  memset(fields, 0, PC_FIELD_COUNT * sizeof(double));
-  for (int k = 0; k < along->width; k++)
-    add_scaled(fields, run + k * PC_FIELD_COUNT, along->weight[k], PC_FIELD_COUNT);
+/* The fields on a plane of y and z, from its column at the first y. */
+PC_INLINE void blend_plane(const PcMetricTable *table, const double *column, const PcStencil *y,
+                           const PcStencil *z, double *fields) {
+  double run[MOST_RUN];
+  blend(y, column + z->first * PC_FIELD_COUNT, column_of(table, 0, 0, 1),
+        (size_t)z->width * PC_FIELD_COUNT, run);
+  blend(z, run, PC_FIELD_COUNT, PC_FIELD_COUNT, fields);
+}
+
+/* The points of a row often differ in x alone, and then share their sums over t, y and z. */
+typedef struct {
+  PcStencil time, y, z;
+  Slice *slice;
+  int held[WIDTH_TO_COMPARE]; /* the index along x of each sum, or −1 */
+  double sums[WIDTH_TO_COMPARE][PC_FIELD_COUNT];
+} Line;
+
+PC_INLINE const double *find_sum(const PcMetricTable *table, Line *line, int x) {
+  double *sum = line->sums[x % WIDTH_TO_COMPARE];
+  if (line->held[x % WIDTH_TO_COMPARE] == x)
+    return sum;
+  line->held[x % WIDTH_TO_COMPARE] = x;
+  if (line->slice != NULL) {
+    for (int j = 1; j < line->y.width; j++)
+      find_column(table, line->slice, x, line->y.first + j);
+    blend_plane(table, find_column(table, line->slice, x, line->y.first), &line->y, &line->z, sum);
+    return sum;
+  }
+  double at_times[WIDTH_TO_COMPARE][PC_FIELD_COUNT] = {0};
+  for (int h = 0; h < line->time.width; h++)
+    blend_plane(table, table->values + column_of(table, line->time.first + h, x, line->y.first),
+                &line->y, &line->z, at_times[h]);
+  blend(&line->time, at_times[0], PC_FIELD_COUNT, PC_FIELD_COUNT, sum);
+  return sum;
 }
 
 PC_VECTORISED static void sample(const PcMetric *metric, double t, PcMetricRow *row) {
-  const PcMetricTable *table = metric->table;
-  const PcStencil time = weigh(metric, 0, t, NULL);
-  Slice *slice = time.width > 1 && row->length > 1 ? find_slice(table, &time) : NULL;
+  Line line = {weigh(metric, 0, t, NULL)};
+  line.slice =
+      line.time.width > 1 && row->length > 1 ? find_slice(metric->table, &line.time) : NULL;
   for (int n = 0; n < row->length; n++) {
-    const PcStencil x = weigh(metric, 1, row->position[0][n], NULL);
-    const PcStencil y = weigh(metric, 2, row->position[1][n], NULL);
-    const PcStencil z = weigh(metric, 3, row->position[2][n], NULL);
-    double run[MOST_RUN] = {0};
-    for (int h = 0; h < (slice != NULL ? 1 : time.width); h++) {
-      for (int i = 0; i < x.width; i++) {
-        for (int j = 0; j < y.width; j++) {
-          const double *column =
-              slice != NULL
-                  ? find_column(table, slice, x.first + i, y.first + j)
-                  : table->values + column_of(table, time.first + h, x.first + i, y.first + j);
-          add_scaled(run, column + z.first * PC_FIELD_COUNT,
-                     (slice != NULL ? 1 : time.weight[h]) * x.weight[i] * y.weight[j],
-                     (size_t)z.width * PC_FIELD_COUNT);
-        }
-      }
+    if (n == 0 || row->position[1][n] != row->position[1][n - 1] ||
+        row->position[2][n] != row->position[2][n - 1]) {
+      line.y = weigh(metric, 2, row->position[1][n], NULL);
+      line.z = weigh(metric, 3, row->position[2][n], NULL);
+      memset(line.held, -1, sizeof line.held);
     }
-    double fields[PC_FIELD_COUNT];
-    contract(run, &z, fields);
+    const PcStencil x = weigh(metric, 1, row->position[0][n], NULL);
+    double fields[PC_FIELD_COUNT] = {0};
+    for (int i = 0; i < x.width; i++) {
+      const double *sum = find_sum(metric->table, &line, x.first + i);
+      for (int k = 0; k < PC_FIELD_COUNT; k++)
+        fields[k] += x.weight[i] * sum[k];
+    }
     row->lapse[n] = fabs(fields[PC_FIELD_LAPSE]);
     for (int i = 0; i < 3; i++)
       row->shift[i][n] = fields[PC_FIELD_SHIFT + i];
@@ -159,26 +194,26 @@ PC_VECTORISED static void differentiate(const PcMetric *metric, PcEvent event,
   for (int i = 0; i < 4; i++)
     value[i] = weigh(metric, i, i == 0 ? event.t : event.position.at[i - 1], &slope[i]);
   const size_t length = (size_t)value[3].width * PC_FIELD_COUNT;
-  double runs[4][MOST_RUN] = {0};
+  /* Each axis in turn is summed away, and leaves one more derivative. */
+  double by_t[3][WIDTH_TO_COMPARE][MOST_RUN];
   for (int h = 0; h < value[0].width; h++) {
+    double by_x[2][WIDTH_TO_COMPARE][MOST_RUN];
     for (int i = 0; i < value[1].width; i++) {
-      double along_y[2][MOST_RUN] = {0};
-      for (int j = 0; j < value[2].width; j++) {
-        const double *run =
-            metric->table->values + value[3].first * PC_FIELD_COUNT +
-            column_of(metric->table, value[0].first + h, value[1].first + i, value[2].first + j);
-        add_scaled(along_y[0], run, value[2].weight[j], length);
-        add_scaled(along_y[1], run, slope[2].weight[j], length);
-      }
-      add_scaled(runs[0], along_y[0], value[0].weight[h] * value[1].weight[i], length);
-      add_scaled(runs[1], along_y[0], slope[0].weight[h] * value[1].weight[i], length);
-      add_scaled(runs[2], along_y[0], value[0].weight[h] * slope[1].weight[i], length);
-      add_scaled(runs[3], along_y[1], value[0].weight[h] * value[1].weight[i], length);
+      const double *run =
+          metric->table->values + value[3].first * PC_FIELD_COUNT +
+          column_of(metric->table, value[0].first + h, value[1].first + i, value[2].first);
+      blend(&value[2], run, column_of(metric->table, 0, 0, 1), length, by_x[0][i]);
+      blend(&slope[2], run, column_of(metric->table, 0, 0, 1), length, by_x[1][i]);
     }
+    for (int k = 0; k < 3; k++)
+      blend(k == 1 ? &slope[1] : &value[1], by_x[k == 2][0], MOST_RUN, length, by_t[k][h]);
   }
-  for (int i = 0; i < 4; i++)
-    contract(runs[i], &value[3], fields[i]);
-  contract(runs[0], &slope[3], fields[4]);
+  for (int k = 0; k < 5; k++) {
+    double run[MOST_RUN];
+    blend(k == 1 ? &slope[0] : &value[0], by_t[k == 2 || k == 3 ? k - 1 : 0][0], MOST_RUN, length,
+          run);
+    blend(k == 4 ? &slope[3] : &value[3], run, PC_FIELD_COUNT, PC_FIELD_COUNT, fields[k]);
+  }
 }
 
 static PcVec3 shift_in(const double fields[PC_FIELD_COUNT]) {

@@ -44,7 +44,7 @@ double pc_terrain_length(const PcMetric *metric, PcEvent event) {
 }
 
 double pc_terrain_tolerance(const PcMetric *metric) {
-  return metric->kind == PC_METRIC_TABLE ? 1e-9 : 1e-13;
+  return metric->kind == PC_METRIC_TABLE ? 2e-8 : 1e-13;
 }
 
 PcGround pc_terrain_ground(const PcMetric *metric, PcEvent event) {
