@@ -40,6 +40,12 @@ strict_warnings = cc.get_supported_arguments(
 subdir('data')
 subdir('resources')
 subdir('src')
+install_subdir('docs', install_dir: get_option('datadir') / 'doc/pastcone', strip_directory: true)
+gnome.post_install(
+  gtk_update_icon_cache: true,
+  update_desktop_database: true,
+  update_mime_database: true,
+)
 if get_option('tests')
   subdir('tests')
 endif

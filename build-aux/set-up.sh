@@ -6,12 +6,12 @@ build=${root:?}/_build
 build_packages=(
   gcc libc6-dev meson ninja-build pkg-config
   libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev libgsl-dev libjson-glib-dev
-  libhdf5-dev liberfa-dev
+  libhdf5-dev liberfa-dev libgif-dev libimagequant-dev zlib1g-dev gettext
   libegl1 libegl-mesa0 libgl1 libgles2 libgl1-mesa-dri
-  adwaita-icon-theme librsvg2-common fonts-lato fonts-dejavu-core
+  desktop-file-utils shared-mime-info adwaita-icon-theme librsvg2-common fonts-lato fonts-dejavu-core
 )
 # shellcheck disable=SC2034
-test_packages=(xvfb xauth xdotool dbus-daemon python3-scikit-fmm)
+test_packages=(xvfb xauth xdotool dbus-daemon python3-scikit-fmm librsvg2-bin poppler-utils libxml2-utils locales)
 
 # Installs those of the named Debian packages that are missing.
 install_missing() {

@@ -1,4 +1,6 @@
-# The window lists the examples in this order.
-install_data(import('fs').read('examples.txt').split(),
-  install_dir: get_option('datadir') / 'pastcone' / 'examples',
-)
+# The window lists the examples and the lessons in the order of these files.
+foreach kind : ['examples', 'lessons']
+  install_data(import('fs').read(kind + '.txt').split(),
+    install_dir: get_option('datadir') / 'pastcone' / kind,
+  )
+endforeach

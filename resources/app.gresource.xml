@@ -11,24 +11,13 @@
     <file>icons/scalable/apps/org.pastcone.Pastcone.svg</file>
     <file>ui/export.ui</file>
     <file>ui/fix-panel.ui</file>
+    <file>ui/gallery.ui</file>
+    <file>ui/lesson-panel.ui</file>
     <file>ui/name-item.ui</file>
     <file>ui/picker.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/table.ui</file>
     <file>ui/time-bar.ui</file>
     <file>ui/window.ui</file>
-    <file>data/examples.txt</file>
-    <file>data/binary.pastcone</file>
-    <file>data/earth-orbit.pastcone</file>
-    <file>data/fast-pulsars.pastcone</file>
-    <file>data/inside-the-horizon.pastcone</file>
-    <file>data/lensing-kerr.pastcone</file>
-    <file>data/lensing-schwarzschild.pastcone</file>
-    <file>data/mirror.pastcone</file>
-    <file>data/orbiting-pulsars.pastcone</file>
-    <file>data/paper-kerr.pastcone</file>
-    <file>data/paper-minkowski.pastcone</file>
-    <file>data/paper-schwarzschild.pastcone</file>
-    <file>data/satellites.pastcone</file>
   </gresource>
 </gresources>

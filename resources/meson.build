@@ -1,6 +1,6 @@
-shader_resources = gnome.compile_resources('shader-resources', 'shaders.gresource.xml',
+core_resources = gnome.compile_resources('core-resources', 'core.gresource.xml',
   source_dir: '..',
-  c_name: 'pc_shaders',
+  c_name: 'pc_core',
 )
 
 app_resources = gnome.compile_resources('app-resources', 'app.gresource.xml',
@@ -12,3 +12,12 @@ install_data('icons/scalable/apps' / app_id + '.svg',
   install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps',
 )
 install_data(app_id + '.desktop', install_dir: get_option('datadir') / 'applications')
+install_data(app_id + '.metainfo.xml', install_dir: get_option('datadir') / 'metainfo')
+install_data(app_id + '.mime.xml', install_dir: get_option('datadir') / 'mime/packages')
+install_data('pastcone-cli.bash',
+  rename: 'pastcone-cli',
+  install_dir: get_option('datadir') / 'bash-completion/completions',
+)
+install_man('man/pastcone.1', 'man/pastcone-cli.1')
+
+subdir('po')

@@ -1,6 +1,8 @@
 config = configuration_data()
 config.set_quoted('PC_VERSION', meson.project_version())
 config.set_quoted('PC_APP_ID', app_id)
+config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+config.set_quoted('PC_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 config.set('PC_HAVE_TARGET_CLONES', cc.links('''
   __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
   static int one(void) { return 1; }
@@ -18,6 +20,10 @@ core_deps = [
   dependency('cglm', include_type: 'system'),
   dependency('epoxy', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),
+  dependency('cairo-pdf', include_type: 'system'),
+  dependency('imagequant', include_type: 'system'),
+  dependency('zlib', include_type: 'system'),
+  cc.find_library('gif', has_headers: 'gif_lib.h'),
 ]
 
 # Everything below the front ends. Each folder includes only those before it.
@@ -79,13 +85,16 @@ core_sources = files(
   'scene/csv.c',
   'scene/display.c',
   'scene/edits.c',
+  'scene/examples.c',
   'scene/fix-report.c',
   'scene/journey.c',
   'scene/key-file.c',
   'scene/keys.c',
+  'scene/latex.c',
   'scene/locator.c',
   'scene/map.c',
   'scene/metric-file.c',
+  'scene/png-text.c',
   'scene/pulsar-file.c',
   'scene/quantity.c',
   'scene/reader.c',
@@ -119,21 +128,31 @@ core_sources = files(
   'figure/solar-system.c',
   'figure/table-box.c',
   'figure/theme.c',
+  'figure/view-keys.c',
   'figure/view.c',
 
+  'lesson/fact.c',
+  'lesson/lesson.c',
+
   'render/bitmap.c',
+  'render/drawing.c',
+  'render/export.c',
+  'render/gif.c',
   'render/headless.c',
   'render/label-cache.c',
+  'render/painter.c',
   'render/program.c',
   'render/quads.c',
   'render/renderer.c',
+  'render/svg.c',
   'render/target.c',
   'render/typesetter.c',
+  'render/veil.c',
 )
 
 core_headers = declare_dependency(include_directories: '.', dependencies: core_deps)
 core = declare_dependency(
-  link_whole: static_library('pastcone', core_sources, shader_resources,
+  link_whole: static_library('pastcone', core_sources, core_resources,
     dependencies: core_deps,
     c_args: strict_warnings,
   ),
@@ -167,10 +186,15 @@ app_sources = files(
   'app/canvas.c',
   'app/chooser.c',
   'app/document.c',
+  'app/export-job.c',
   'app/field.c',
   'app/fix-panel.c',
+  'app/gallery.c',
+  'app/lesson-panel.c',
   'app/picker.c',
   'app/player.c',
+  'app/recovery.c',
+  'app/shortcuts.c',
   'app/sidebar.c',
   'app/surveyor.c',
   'app/table.c',
@@ -179,6 +203,7 @@ app_sources = files(
   'app/window-export.c',
   'app/window-files.c',
   'app/window-import.c',
+  'app/window-view.c',
   'app/window.c',
   'app/worker.c',
 )
@@ -191,7 +216,7 @@ app = declare_dependency(
   dependencies: [core, app_deps],
 )
 
-executable('pastcone', 'app/main.c',
+program = executable('pastcone', 'app/main.c',
   dependencies: app,
   c_args: strict_warnings,
   install: true,

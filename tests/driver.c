@@ -139,7 +139,8 @@ graphene_point_t locate(PcWindow *window, PcEvent event) {
   const PcView *view = pc_canvas_get_view(pc_window_get_canvas(window));
   PcProjection projection = pc_view_get_projection(view);
   PcSpot spot = pc_project(&projection, pc_view_place(view, event));
-  return on_screen(pc_window_get_canvas(window), spot.x, spot.y);
+  const double size = pc_canvas_get_magnification(pc_window_get_canvas(window));
+  return on_screen(pc_window_get_canvas(window), size * spot.x, size * spot.y);
 }
 
 void drag(graphene_point_t from, int dx, int dy, int button, const char *key) {
@@ -159,4 +160,23 @@ PcColour screen_pixel(graphene_point_t point) {
   PcColour colour = colour_from_word(XGetPixel(image, 0, 0));
   XDestroyImage(image);
   return colour;
+}
+
+const PcScene *scene_in(PcWindow *window) {
+  return pc_document_get_scene(pc_window_get_document(window));
+}
+
+const PcSolution *solution_in(PcWindow *window) {
+  wait_until_still(window);
+  return pc_document_get_solution(pc_window_get_document(window));
+}
+
+void choose_file(const char *path) {
+  GtkWindow *chooser = wait_for_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
+  spin(500);
+  if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) == GTK_FILE_CHOOSER_ACTION_OPEN)
+    xdotool("key ctrl+l");
+  xdotool("key ctrl+a type --delay 4 '%s'", path);
+  spin(700);
+  xdotool("key Return");
 }

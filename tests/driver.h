@@ -44,3 +44,8 @@ void drag(graphene_point_t from, int dx, int dy, int button, const char *key);
 
 /* What the X server shows. */
 PcColour screen_pixel(graphene_point_t point);
+
+/* The solution is waited for, and so is the file chooser. */
+const PcScene *scene_in(PcWindow *window);
+const PcSolution *solution_in(PcWindow *window);
+void choose_file(const char *path);

@@ -27,6 +27,8 @@ foreach name : [
   'binary',
   'navigation',
   'import',
+  'lessons',
+  'export',
   'quantity',
   'scene-file',
   'figure',
@@ -56,6 +58,13 @@ driver = declare_dependency(
 window_test = executable('test-window', 'test-window.c', dependencies: driver)
 test('window', with_display, args: window_test, kwargs: options)
 test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'gl-disable'}, kwargs: options)
+
+test('desktop', with_display,
+  args: executable('test-desktop', 'test-desktop.c', dependencies: driver),
+  env: {'TEST_PROGRAM': program.full_path()},
+  depends: program,
+  kwargs: options,
+)
 
 # Debian's scikit-fmm is for Debian's own Python, whichever one comes first on the path.
 python = find_program('/usr/bin/python3', 'python3')

@@ -66,9 +66,20 @@ PcPulsar *add_pulsar_at(PcScene *scene, PcVec3 position, PcMotion motion) {
   return pulsar;
 }
 
+static char *scratch_folder;
+
+static void remove_scratch(void *unused) {
+  g_spawn_sync(NULL, (char *[]){"rm", "-r", scratch_folder, NULL}, NULL, G_SPAWN_SEARCH_PATH, NULL,
+               NULL, NULL, NULL, NULL, NULL);
+  g_clear_pointer(&scratch_folder, g_free);
+}
+
 char *scratch_path(const char *name) {
-  g_mkdir_with_parents(g_get_home_dir(), 0700);
-  return g_build_filename(g_get_home_dir(), name, NULL);
+  if (scratch_folder == NULL) {
+    scratch_folder = g_dir_make_tmp("pastcone-test-XXXXXX", NULL);
+    g_test_queue_destroy(remove_scratch, NULL);
+  }
+  return g_build_filename(scratch_folder, name, NULL);
 }
 
 char *write_scratch(const char *name, const char *bytes, gssize length) {

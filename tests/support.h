@@ -36,6 +36,6 @@ double relative_error(const PcSolution *solution, int pulsar, const char *refere
 PcScene *hole_scene_new(double mass, double spin, double x);
 PcPulsar *add_pulsar_at(PcScene *scene, PcVec3 position, PcMotion motion);
 
-/* A path in a folder that lasts as long as the case; needs G_TEST_OPTION_ISOLATE_DIRS. */
+/* A path in a folder that lasts as long as the case. */
 char *scratch_path(const char *name);
 char *write_scratch(const char *name, const char *bytes, gssize length);

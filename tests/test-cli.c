@@ -186,7 +186,7 @@ static void a_picture_that_cannot_be_written_exits_with_1(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   add_case(json_has_the_promised_fields);
   add_case(csv_quotes_names_and_gives_reasons_in_place_of_numbers);
   add_case(the_table_is_the_default);

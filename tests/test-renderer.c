@@ -1,6 +1,7 @@
 /* Runs once on OpenGL and once on OpenGL ES, as TEST_API says. */
 #include "pictures.h"
 
+#include "figure/composer.h"
 #include "render/bitmap.h"
 #include "render/headless.h"
 #include "render/target.h"
@@ -100,8 +101,10 @@ static void dots_lie_at_the_reference_emissions_at_any_size(void) {
     const int scale = variant == 3 ? 4 : 1;
     PcView view = view_of(solution, variant % 2);
     view.dark = variant / 2;
+    g_autoptr(PcComposer) composer = pc_composer_new(pc_renderer_get_ruler(renderer));
+    g_autoptr(PcFigure) figure = pc_composer_draw(composer, solution, &view);
     g_autoptr(cairo_surface_t) bitmap =
-        pc_bitmap_new(renderer, solution, &view, 960 * scale, 640 * scale, NULL);
+        pc_bitmap_new(renderer, figure, 960 * scale, 640 * scale, NULL, NULL);
     const PcTheme *theme = pc_theme_get(view.dark);
     g_assert_cmpfloat(colour_distance(pixel_at(bitmap, 958 * scale, 638 * scale), theme->paper), <,
                       0.01);

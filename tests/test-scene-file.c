@@ -164,7 +164,7 @@ static void saving_replaces_the_file_whole_and_follows_a_link(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   add_case(version_1_opens_whole_and_saves_unchanged);
   add_case(a_scene_without_a_source_survives_saving);
   add_case(edits_keep_comments_and_every_digit);

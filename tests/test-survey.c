@@ -5,7 +5,12 @@
 #include "scene/survey.h"
 
 static PcSurvey *map_of(const PcScene *scene, PcRegion region) {
-  return pc_survey_new_finished(scene, &(PcSurveyPlan){PC_SURVEY_MAP, region}, NULL, NULL);
+  PcSurvey *survey = NULL;
+  while (survey == NULL || !survey->finished) {
+    g_autoptr(PcSurvey) coarser = survey;
+    survey = pc_survey_new(scene, &(PcSurveyPlan){PC_SURVEY_MAP, region}, coarser, NULL);
+  }
+  return survey;
 }
 
 /* The four pulsars of the flat case with one solution at z = 0.3 and two at z = 2.5. */

@@ -250,7 +250,7 @@ static void a_scene_saved_elsewhere_still_finds_its_table(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   add_case(the_papers_hole_gives_its_readings_from_a_table);
   add_case(a_coarse_table_states_its_own_error);
   add_case(a_cone_wraps_a_hole_that_is_known_only_from_a_table);

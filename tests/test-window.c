@@ -3,15 +3,6 @@
 #include "scene/assessment.h"
 #include "scene/reader.h"
 
-static const PcScene *scene_in(PcWindow *window) {
-  return pc_document_get_scene(pc_window_get_document(window));
-}
-
-static const PcSolution *solution_in(PcWindow *window) {
-  wait_until_still(window);
-  return pc_document_get_solution(pc_window_get_document(window));
-}
-
 static graphene_point_t locate_dot(PcWindow *window, int pulsar) {
   const PcLinePoint *emission = &solution_in(window)->readings[pulsar].emission;
   return locate(window, (PcEvent){emission->t, emission->position});
@@ -46,16 +37,6 @@ static void choose(PcWindow *window, const char *field, const char *choice) {
 static void type_into(PcWindow *window, const char *field, const char *text) {
   click(find_widget(window, field));
   xdotool("key ctrl+a type -- '%s'", text);
-  xdotool("key Return");
-}
-
-static void choose_file(const char *path) {
-  GtkWindow *chooser = wait_for_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
-  spin(500);
-  if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) == GTK_FILE_CHOOSER_ACTION_OPEN)
-    xdotool("key ctrl+l");
-  xdotool("key ctrl+a type --delay 4 '%s'", path);
-  spin(700);
   xdotool("key Return");
 }
 
@@ -161,7 +142,7 @@ static void export_writes_the_picture_at_the_chosen_size(void) {
   g_autofree char *path = scratch_path("cone.png");
   click(find_widget(window, "export"));
   GtkWindow *dialog = wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
-  xdotool("key ctrl+a 9 6 0 Tab ctrl+a 6 4 0");
+  xdotool("key Tab ctrl+a 9 6 0 Tab ctrl+a 6 4 0");
   click(find_widget(dialog, "Export…"));
   choose_file(path);
   wait_until(find_widget(window, "Exported cone.png") != NULL);
@@ -374,9 +355,11 @@ static void fields_show_and_take_the_scenes_units(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
-static void without_opengl_it_says_so_and_the_table_works(void) {
+static void without_opengl_it_says_so_and_cairo_draws(void) {
   PcWindow *window = open_window();
-  g_assert_nonnull(find_widget(window, "The picture needs OpenGL"));
+  g_assert_nonnull(find_widget(window, "Drawn without OpenGL"));
+  for (int i = 0; i < 4; i++)
+    g_assert_true(shows_dot(window, i));
   g_assert_nonnull(find_widget(window, "−1.42631"));
   choose(window, "spacetime.metric", "Minkowski");
   type_into(window, "event.time", "3");
@@ -389,7 +372,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   start_application();
   if (g_strcmp0(g_getenv("GDK_DEBUG"), "gl-disable") == 0) {
-    add_case(without_opengl_it_says_so_and_the_table_works);
+    add_case(without_opengl_it_says_so_and_cairo_draws);
     return g_test_run();
   }
   add_case(it_opens_on_the_papers_scene);

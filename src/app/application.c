@@ -3,6 +3,7 @@
 #include "app/window.h"
 #include "config.h"
 #include "render/renderer.h"
+#include "spacetime/words.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -33,13 +34,25 @@ static void on_startup(void) {
 #endif
 }
 
+/* Shows a window for each piece of unsaved work. Returns one more, which is not yet shown. */
+static PcWindow *recover(GtkApplication *application, int *recovered) {
+  PcWindow *window = pc_window_new(application);
+  for (; pc_window_recover(window); (*recovered)++) {
+    gtk_window_present(GTK_WINDOW(window));
+    window = pc_window_new(application);
+  }
+  return window;
+}
+
 static void on_activate(GtkApplication *application) {
-  gtk_window_present(GTK_WINDOW(pc_window_new(application)));
+  int recovered = 0;
+  GtkWindow *window = GTK_WINDOW(recover(application, &recovered));
+  (recovered > 0 ? gtk_window_destroy : gtk_window_present)(window);
 }
 
 static void on_open(GtkApplication *application, GFile **files, int count) {
   for (int i = 0; i < count; i++) {
-    PcWindow *window = pc_window_new(application);
+    PcWindow *window = recover(application, &(int){0});
     g_autofree char *name = g_file_get_parse_name(files[i]);
     gtk_window_present(GTK_WINDOW(window));
     pc_window_open_paths(
@@ -67,7 +80,8 @@ static void change_theme(GSimpleAction *action, GVariant *state, void *data) {
 static void show_about(GSimpleAction *action, GVariant *unused, void *application) {
   adw_show_about_window(
       gtk_application_get_active_window(application), "application-name", "Pastcone",
-      "application-icon", PC_APP_ID, "version", PC_VERSION, "comments",
+      "application-icon", PC_APP_ID, "version", PC_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
+      "comments",
       "Relativistic positioning, made visible.\n\nAfter Bunandar, Caveny and Matzner, “Measuring "
       "emission coordinates in a pulsar-based relativistic positioning system”.",
       NULL);
@@ -86,6 +100,9 @@ AdwApplication *pc_application_new(void) {
       {"about", show_about},
       {"quit", quit},
   };
+  bindtextdomain(GETTEXT_PACKAGE, PC_LOCALE_DIR);
+  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+  textdomain(GETTEXT_PACKAGE);
   AdwApplication *application =
       adw_application_new(PC_APP_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE);
   g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),

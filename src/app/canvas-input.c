@@ -87,9 +87,14 @@ static bool take_hold(Input *input) {
   return true;
 }
 
+static double on_page(const Input *input, double length) {
+  return length / pc_canvas_get_magnification(input->canvas);
+}
+
 static int pick(const Input *input, double x, double y) {
   const PcFigure *figure = pc_canvas_get_figure(input->canvas);
-  return figure != NULL ? pc_figure_pick(figure, x, y) : PC_PICK_NOTHING;
+  return figure != NULL ? pc_figure_pick(figure, on_page(input, x), on_page(input, y))
+                        : PC_PICK_NOTHING;
 }
 
 static GdkModifierType modifiers(void *controller) {
@@ -116,8 +121,8 @@ static void on_drag_begin(GtkGestureDrag *drag, double x, double y, Input *input
 }
 
 static void on_drag_update(GtkGestureDrag *drag, double x, double y, Input *input) {
-  double dx = x - input->dragged[0];
-  double dy = y - input->dragged[1];
+  double dx = on_page(input, x - input->dragged[0]);
+  double dy = on_page(input, y - input->dragged[1]);
   if (input->dragged[0] == 0 && input->dragged[1] == 0 && hypot(x, y) < DEAD_ZONE)
     return;
   input->dragged[0] = x;
@@ -165,7 +170,7 @@ static void on_drag_end(GtkGestureDrag *drag, double x, double y, Input *input) 
       pc_canvas_get_view(input->canvas)->kind == PC_VIEW_MAP &&
       gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_PRIMARY &&
       gtk_gesture_drag_get_start_point(drag, &start[0], &start[1]))
-    put_event_at(input, start[0], start[1]);
+    put_event_at(input, on_page(input, start[0]), on_page(input, start[1]));
   input->mode = IDLE;
 }
 
@@ -180,7 +185,7 @@ static void on_motion(GtkEventControllerMotion *motion, double x, double y, Inpu
 static void zoom(Input *input, double factor, double x, double y) {
   if (pc_document_get_solution(input->document) == NULL)
     return;
-  pc_view_zoom(pc_canvas_get_view(input->canvas), factor, x, y);
+  pc_view_zoom(pc_canvas_get_view(input->canvas), factor, on_page(input, x), on_page(input, y));
   gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));
 }
 
@@ -210,11 +215,14 @@ static gboolean on_key(GtkEventControllerKey *keys, guint key, guint code, GdkMo
                        Input *input) {
   PcView *view = pc_canvas_get_view(input->canvas);
   PcVec3 direction = direction_of(key);
-  if (input->mode != IDLE)
+  if (input->mode != IDLE || (state & GDK_ALT_MASK))
     return FALSE;
   if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_minus) {
-    zoom(input, key == GDK_KEY_minus ? 0.8 : 1.25, view->width / 2, view->height / 2);
-  } else if (key == GDK_KEY_Escape) {
+    zoom(input, key == GDK_KEY_minus ? 0.8 : 1.25,
+         gtk_widget_get_width(GTK_WIDGET(input->canvas)) / 2.0,
+         gtk_widget_get_height(GTK_WIDGET(input->canvas)) / 2.0);
+  } else if (key == GDK_KEY_Escape &&
+             pc_document_get_selection(input->document) != PC_PICK_NOTHING) {
     pc_document_select(input->document, PC_PICK_NOTHING);
   } else if (pc_vec3_length(direction) == 0) {
     return FALSE;
@@ -223,6 +231,10 @@ static gboolean on_key(GtkEventControllerKey *keys, guint key, guint code, GdkMo
     shift_wish(input, pc_vec3_scale(direction, step * (state & GDK_SHIFT_MASK ? 10 : 1)),
                input->owner == PC_PICK_EVENT && (state & GDK_CONTROL_MASK));
     put(input, 1e-6 * step);
+  } else if (view->kind >= PC_VIEW_SKY || (state & GDK_SHIFT_MASK)) {
+    view->camera.pan[0] -= 0.05 * direction.x;
+    view->camera.pan[1] += 0.05 * direction.y;
+    gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));
   } else {
     pc_camera_orbit(&view->camera, -direction.x * G_PI / 36, -direction.y * G_PI / 36);
     gtk_gl_area_queue_render(GTK_GL_AREA(input->canvas));

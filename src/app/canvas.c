@@ -2,7 +2,9 @@
 
 #include "app/surveyor.h"
 #include "figure/composer.h"
-#include "render/bitmap.h"
+#include "figure/view-keys.h"
+#include "render/painter.h"
+#include "render/renderer.h"
 #include "render/target.h"
 #include "scene/error.h"
 
@@ -20,12 +22,14 @@ struct _PcCanvas {
   PcView view;
   PcSurveyor *surveyor;
   bool surveyed;
+  bool presenting;
 
   bool framed; /* the view's frame is of this scene and this kind of view */
   PcFrame glide_from, glide_to;
   AdwAnimation *glide;
 
-  PcRenderer *renderer;
+  PcTypesetter *typesetter;
+  PcRenderer *renderer; /* NULL without OpenGL, when Cairo draws */
   bool software;
   PcTarget target; /* for software, in place of the area's own */
   PcComposer *composer;
@@ -36,7 +40,7 @@ struct _PcCanvas {
 
 G_DEFINE_FINAL_TYPE(PcCanvas, pc_canvas, GTK_TYPE_GL_AREA)
 
-static guint failed_signal;
+static guint failed_signal, drawn_signal;
 
 static void queue_render(PcCanvas *self) {
   gtk_gl_area_queue_render(GTK_GL_AREA(self));
@@ -106,30 +110,28 @@ const PcFigure *pc_canvas_get_figure(PcCanvas *self) {
 }
 
 bool pc_canvas_is_settled(PcCanvas *self) {
-  return adw_animation_get_state(self->glide) != ADW_ANIMATION_PLAYING &&
-         (self->surveyed || self->renderer == NULL);
+  return adw_animation_get_state(self->glide) != ADW_ANIMATION_PLAYING && self->surveyed;
 }
 
-static void update_view(PcCanvas *self) {
-  self->view.width = gtk_widget_get_width(GTK_WIDGET(self));
-  self->view.height = gtk_widget_get_height(GTK_WIDGET(self));
+void pc_canvas_present(PcCanvas *self, bool presenting) {
+  self->presenting = self->view.judged = self->view.titled = presenting;
+  queue_render(self);
+}
+
+/* Lines and text also grow on a very large screen. */
+double pc_canvas_get_magnification(PcCanvas *self) {
+  const double size = fmin(gtk_widget_get_width(GTK_WIDGET(self)) / 900.0,
+                           gtk_widget_get_height(GTK_WIDGET(self)) / 570.0);
+  return fmax(self->presenting ? size : size / 1.7, 1);
+}
+
+const PcView *pc_canvas_update_view(PcCanvas *self) {
+  self->view.width = gtk_widget_get_width(GTK_WIDGET(self)) / pc_canvas_get_magnification(self);
+  self->view.height = gtk_widget_get_height(GTK_WIDGET(self)) / pc_canvas_get_magnification(self);
   self->view.cursor = pc_player_get_cursor(self->player);
   self->view.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
   self->view.survey = pc_surveyor_get_survey(self->surveyor);
-}
-
-cairo_surface_t *pc_canvas_export(PcCanvas *self, int width, int height, GError **error) {
-  const PcSolution *solution = pc_document_get_solution(self->document);
-  if (self->renderer == NULL || solution == NULL) {
-    g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "there is no picture to export");
-    return NULL;
-  }
-  update_view(self);
-  PcView view = self->view;
-  view.titled = true;
-  view.highlighted = PC_PICK_NOTHING;
-  gtk_gl_area_make_current(GTK_GL_AREA(self));
-  return pc_bitmap_new(self->renderer, solution, &view, width, height, error);
+  return &self->view;
 }
 
 static gboolean on_still(void *data) {
@@ -156,24 +158,45 @@ static void survey(PcCanvas *self, const PcSolution *solution) {
                                     pc_document_is_dragging(self->document));
 }
 
-static gboolean render(GtkGLArea *area, GdkGLContext *context) {
-  PcCanvas *self = PC_CANVAS(area);
+static void compose(PcCanvas *self) {
   const PcSolution *solution = pc_document_get_solution(self->document);
-  if (self->renderer == NULL)
-    return FALSE;
-  update_view(self);
-  const PcView *view = &self->view;
+  const PcView *view = pc_canvas_update_view(self);
   if (solution != NULL)
     survey(self, solution);
   g_clear_pointer(&self->figure, pc_figure_free);
   self->figure = solution != NULL
                      ? pc_composer_draw(self->composer, solution, view)
                      : pc_figure_new(view->width, view->height, pc_theme_get(view->dark)->paper);
-  int scale = gtk_widget_get_scale_factor(GTK_WIDGET(self));
+  g_signal_emit(self, drawn_signal, 0);
+}
+
+static gboolean render(GtkGLArea *area, GdkGLContext *context) {
+  PcCanvas *self = PC_CANVAS(area);
+  GtkWidget *widget = GTK_WIDGET(area);
+  const int scale = gtk_widget_get_scale_factor(widget);
+  compose(self);
   pc_renderer_draw(self->renderer, self->figure,
-                   (PcTile){0, 0, (int)view->width * scale, (int)view->height * scale, scale,
-                            choose_smoothing(self)});
+                   (PcTile){0, 0, gtk_widget_get_width(widget) * scale,
+                            gtk_widget_get_height(widget) * scale,
+                            scale * pc_canvas_get_magnification(self), choose_smoothing(self)});
   return TRUE;
+}
+
+static void draw_without_gl(PcCanvas *self, cairo_surface_t *picture) {
+  compose(self);
+  g_autoptr(cairo_t) cairo = cairo_create(picture);
+  const double scale = cairo_image_surface_get_width(picture) / self->view.width;
+  cairo_scale(cairo, scale, scale);
+  pc_paint_figure(cairo, self->figure, self->typesetter);
+}
+
+static void draw_in_software(PcCanvas *self, cairo_surface_t *picture) {
+  gboolean handled = FALSE;
+  gtk_gl_area_make_current(GTK_GL_AREA(self));
+  pc_target_bind(&self->target, cairo_image_surface_get_width(picture),
+                 cairo_image_surface_get_height(picture), 0);
+  g_signal_emit_by_name(self, "render", gtk_gl_area_get_context(GTK_GL_AREA(self)), &handled);
+  pc_target_read(&self->target, picture, 0, 0);
 }
 
 /* GTK's Cairo renderer fetches any texture through floats, which takes longer than drawing
@@ -184,18 +207,15 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
       .size = {(float)gtk_widget_get_width(widget), (float)gtk_widget_get_height(widget)}};
   const int width = gtk_widget_get_width(widget) * gtk_widget_get_scale_factor(widget);
   const int height = gtk_widget_get_height(widget) * gtk_widget_get_scale_factor(widget);
-  if (self->renderer == NULL || !self->software || width * height == 0) {
+  if (width * height == 0)
+    return;
+  if (self->renderer != NULL && !self->software) {
     GTK_WIDGET_CLASS(pc_canvas_parent_class)->snapshot(widget, snapshot);
     return;
   }
-  GtkGLArea *area = GTK_GL_AREA(self);
-  gboolean handled = FALSE;
-  gtk_gl_area_make_current(area);
-  pc_target_bind(&self->target, width, height, 0);
-  g_signal_emit_by_name(self, "render", gtk_gl_area_get_context(area), &handled);
   g_autoptr(cairo_surface_t) picture =
       cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
-  pc_target_read(&self->target, picture, 0, 0);
+  (self->renderer != NULL ? draw_in_software : draw_without_gl)(self, picture);
   cairo_surface_set_device_scale(picture, gtk_widget_get_scale_factor(widget),
                                  gtk_widget_get_scale_factor(widget));
   cairo_t *cairo = gtk_snapshot_append_cairo(snapshot, &bounds);
@@ -216,9 +236,9 @@ static void realize(GtkWidget *widget) {
     self->renderer = pc_renderer_new(&error);
     self->software = pc_gl_is_software();
   }
-  if (self->renderer != NULL)
-    self->composer = pc_composer_new(pc_renderer_get_ruler(self->renderer));
-  else
+  self->typesetter = pc_typesetter_new();
+  self->composer = pc_composer_new(pc_typesetter_get_ruler(self->typesetter));
+  if (self->renderer == NULL)
     g_signal_emit(self, failed_signal, 0, error->message);
 }
 
@@ -229,6 +249,7 @@ static void unrealize(GtkWidget *widget) {
     pc_target_clear(&self->target);
   }
   g_clear_pointer(&self->composer, pc_composer_free);
+  g_clear_pointer(&self->typesetter, pc_typesetter_free);
   g_clear_pointer(&self->renderer, pc_renderer_free);
   g_clear_pointer(&self->figure, pc_figure_free);
   g_clear_handle_id(&self->still_timeout, g_source_remove);
@@ -247,15 +268,18 @@ static void pc_canvas_class_init(PcCanvasClass *class) {
   GTK_WIDGET_CLASS(class)->realize = realize;
   GTK_WIDGET_CLASS(class)->unrealize = unrealize;
   GTK_GL_AREA_CLASS(class)->render = render;
+  drawn_signal =
+      g_signal_new("drawn", PC_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
   failed_signal = g_signal_new("failed", PC_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void pc_canvas_init(PcCanvas *self) {
-  self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
-  self->view.highlighted = PC_PICK_NOTHING;
-  self->view.rays = true;
-  self->view.seed = 1;
+  self->view = pc_view_usual();
+  gtk_accessible_update_property(
+      GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+      _("The picture. The bracket keys select a pulsar or the event, and the arrows move it"), -1);
   self->surveyor = pc_surveyor_new((void (*)(void *))queue_render, self);
   self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MILLISECONDS,
                                         adw_callback_animation_target_new(on_glide, self, NULL));

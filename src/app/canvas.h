@@ -1,4 +1,5 @@
-/* The picture. Emits "failed", with the cause, when it cannot have OpenGL. */
+/* The picture. Emits "drawn" for each frame, and "failed", with the cause, when it cannot have
+ * OpenGL. */
 #pragma once
 
 #include "app/player.h"
@@ -20,5 +21,11 @@ const PcFigure *pc_canvas_get_figure(PcCanvas *self);
 /* Whether the axes have stopped gliding to a new solution, and any survey is finished. */
 bool pc_canvas_is_settled(PcCanvas *self);
 
-/* The present view at any size. */
-cairo_surface_t *pc_canvas_export(PcCanvas *self, int width, int height, GError **error);
+/* The view, brought up to date with the widget's size, the cursor, the theme and the survey. */
+const PcView *pc_canvas_update_view(PcCanvas *self);
+
+/* Large type and thick lines, with the title and the verdict in the picture. */
+void pc_canvas_present(PcCanvas *self, bool presenting);
+
+/* The widget's pixels for each of the page's. */
+double pc_canvas_get_magnification(PcCanvas *self);

@@ -92,11 +92,9 @@ static void set_path(PcDocument *self, const char *path) {
   self->path = copy;
 }
 
-void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
-  set_path(self, path);
-  g_ptr_array_set_size(self->history, 0);
-  g_ptr_array_add(self->history, scene);
-  self->now = self->saved = self->current_pulsar = 0;
+static void start_afresh(PcDocument *self) {
+  self->saved = self->now;
+  self->current_pulsar = 0;
   self->selection = PC_PICK_NOTHING;
   self->wishes.dragging = false;
   self->wishes.least_depth = 0;
@@ -104,6 +102,14 @@ void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
   g_signal_emit(self, signals[OPENED], 0);
   announce_solution(self);
   scene_changed(self);
+}
+
+void pc_document_open(PcDocument *self, PcScene *scene, const char *path) {
+  set_path(self, path);
+  g_ptr_array_set_size(self->history, 0);
+  g_ptr_array_add(self->history, scene);
+  self->now = 0;
+  start_afresh(self);
 }
 
 bool pc_document_save(PcDocument *self, const char *path, GError **error) {
@@ -141,6 +147,18 @@ static void record(PcDocument *self, PcScene *scene) {
     self->saved = MAX(self->saved - 1, -1);
   }
   self->drag_has_edited = true;
+}
+
+void pc_document_turn_to(PcDocument *self, PcScene *scene) {
+  self->wishes.dragging = false;
+  set_path(self, NULL);
+  record(self, scene);
+  start_afresh(self);
+}
+
+void pc_document_mark_modified(PcDocument *self) {
+  self->saved = -1;
+  g_signal_emit(self, signals[EDITED], 0);
 }
 
 bool pc_document_edit(PcDocument *self, PcScene *edited) {

@@ -20,6 +20,11 @@ PcDocument *pc_document_new(void);
 void pc_document_open(PcDocument *self, PcScene *scene, const char *path);
 bool pc_document_save(PcDocument *self, const char *path, GError **error);
 
+/* Takes a scene that has no file, as the next step of a lesson does. Undoing brings back the old
+ * one. */
+void pc_document_turn_to(PcDocument *self, PcScene *scene);
+void pc_document_mark_modified(PcDocument *self);
+
 const PcScene *pc_document_get_scene(PcDocument *self);
 const char *pc_document_get_path(PcDocument *self);
 bool pc_document_is_modified(PcDocument *self);

@@ -15,6 +15,7 @@ struct _PcFixPanel {
   PcDocument *document;
   PcCanvas *canvas;
   GtkInscription *verdict, *gdop;
+  GtkEditable *noise;
   GtkMenuButton *choice;
   GMenu *quadruples;
 };
@@ -87,6 +88,12 @@ static void on_noise(PcFixPanel *self, GtkEditable *entry) {
   gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
 }
 
+void pc_fix_panel_set_noise(PcFixPanel *self, double noise) {
+  const PcUnit unit =
+      pc_scene_choose_unit(pc_document_get_scene(self->document), PC_DIMENSION_TIME, 2 * noise);
+  gtk_editable_set_text(self->noise, noise > 0 ? pc_numeral_in(noise, unit, 12).text : "");
+}
+
 void pc_fix_panel_bind(PcFixPanel *self, PcDocument *document, PcCanvas *canvas) {
   self->document = document;
   self->canvas = canvas;
@@ -99,6 +106,7 @@ static void pc_fix_panel_class_init(PcFixPanelClass *class) {
   gtk_widget_class_set_template_from_resource(widget, "/org/pastcone/Pastcone/ui/fix-panel.ui");
   gtk_widget_class_bind_template_child(widget, PcFixPanel, verdict);
   gtk_widget_class_bind_template_child(widget, PcFixPanel, gdop);
+  gtk_widget_class_bind_template_child(widget, PcFixPanel, noise);
   gtk_widget_class_bind_template_child(widget, PcFixPanel, choice);
   gtk_widget_class_bind_template_child(widget, PcFixPanel, quadruples);
   gtk_widget_class_bind_template_callback(widget, on_noise);

@@ -7,3 +7,5 @@
 G_DECLARE_FINAL_TYPE(PcFixPanel, pc_fix_panel, PC, FIX_PANEL, GtkBox)
 
 void pc_fix_panel_bind(PcFixPanel *self, PcDocument *document, PcCanvas *canvas);
+
+void pc_fix_panel_set_noise(PcFixPanel *self, double noise);

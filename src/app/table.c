@@ -45,17 +45,19 @@ struct _PcTable {
   PcPlayer *player;
   GtkStringList *places; /* one blank item for each pulsar */
   GtkSingleSelection *selection;
+  GtkAdjustment *width;
   GPtrArray *rows; /* of Row: those that are bound */
   Row *heading;
   bool shows[COLUMN_COUNT];
   guint name_characters;
+  guint refit; /* the idle source that will choose the columns again, or 0 */
   bool refreshing;
 };
 
 G_DEFINE_FINAL_TYPE(PcTable, pc_table, GTK_TYPE_BOX)
 
 static GtkInscription *add_cell(GtkWidget *box, int characters, double alignment) {
-  GtkWidget *cell = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", characters * 2 / 3, "nat-chars",
+  GtkWidget *cell = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", characters / 3, "nat-chars",
                                  characters, "xalign", alignment, "hexpand", alignment > 0,
                                  "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
   gtk_box_append(GTK_BOX(box), cell);
@@ -191,6 +193,23 @@ static void show_selection(PcTable *self) {
   self->refreshing = false;
 }
 
+/* A number that is cut off reads as another number, so a narrow table has fewer columns. */
+static void drop_columns(PcTable *self) {
+  static const int LEAST_NEEDED[][3] = {
+      {2, 3, 4}, {1, 1, 1}, {5, 5, 5}, {CHECK_COLUMN, CHECK_COLUMN, CHECK_COLUMN}};
+  g_autoptr(PangoLayout) digit = gtk_widget_create_pango_layout(GTK_WIDGET(self), "0");
+  int digit_width = 0;
+  pango_layout_get_pixel_size(digit, &digit_width, NULL);
+  const int room = gtk_widget_get_width(GTK_WIDGET(self));
+  for (size_t group = 0; group < G_N_ELEMENTS(LEAST_NEEDED) && room > 0; group++) {
+    int needed = 46 + (int)self->name_characters * digit_width;
+    for (int i = 0; i < COLUMN_COUNT; i++)
+      needed += self->shows[i] * (COLUMNS[i].characters * digit_width + 6);
+    for (int k = 0; k < 3 && needed > room + 7 * digit_width; k++)
+      self->shows[LEAST_NEEDED[group][k]] = false;
+  }
+}
+
 static void choose_columns(PcTable *self, const PcSolution *solution) {
   self->name_characters = CLAMP(pc_scene_measure_names(solution->scene) * 4 / 3 + 3, 9, 24);
   gtk_inscription_set_nat_chars(self->heading->name, self->name_characters);
@@ -203,6 +222,7 @@ static void choose_columns(PcTable *self, const PcSolution *solution) {
   self->shows[DELAY_COLUMN] = pc_solution_has_second_images(solution);
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++)
     self->shows[PULSES_COLUMN] |= pc_scene_get_pulsar(solution->scene, i)->period > 0;
+  drop_columns(self);
   for (int i = 0; i < COLUMN_COUNT; i++) {
     set_markup(self->heading->cells[i], pc_dup_axis_name(COLUMNS[i].heading, unit_of(solution, i)));
     gtk_widget_set_visible(GTK_WIDGET(self->heading->cells[i]), self->shows[i]);
@@ -224,6 +244,16 @@ static void refresh(PcTable *self) {
     show_selection(self);
   }
   g_ptr_array_foreach(self->rows, (GFunc)fill_row, self);
+}
+
+static void refit(void *data) {
+  PC_TABLE(data)->refit = 0;
+  refresh(data);
+}
+
+static void on_resized(PcTable *self) {
+  if (self->refit == 0 && self->document != NULL)
+    self->refit = g_idle_add_once(refit, self);
 }
 
 static void on_selected(PcTable *self) {
@@ -276,6 +306,8 @@ void pc_table_bind(PcTable *self, PcDocument *document, PcPlayer *player) {
 
 static void dispose(GObject *object) {
   PC_TABLE(object)->refreshing = true;
+  g_clear_handle_id(&PC_TABLE(object)->refit, g_source_remove);
+  g_signal_handlers_disconnect_by_data(PC_TABLE(object)->width, object);
   G_OBJECT_CLASS(pc_table_parent_class)->dispose(object);
 }
 
@@ -291,6 +323,8 @@ static void pc_table_class_init(PcTableClass *class) {
   gtk_widget_class_set_template_from_resource(widget, "/org/pastcone/Pastcone/ui/table.ui");
   gtk_widget_class_bind_template_child(widget, PcTable, places);
   gtk_widget_class_bind_template_child(widget, PcTable, selection);
+  gtk_widget_class_bind_template_child(widget, PcTable, width);
+  gtk_widget_class_bind_template_callback(widget, on_resized);
   gtk_widget_class_bind_template_callback(widget, on_selected);
   gtk_widget_class_bind_template_callback(widget, on_setup);
   gtk_widget_class_bind_template_callback(widget, on_bind);

@@ -1,63 +1,7 @@
-/* The window's actions on the scene, the view and the time cursor. */
+/* The window's actions on the scene and the time cursor. */
 #include "app/window-private.h"
 
 #include "scene/edits.h"
-#include "scene/keys.h"
-
-static int choice_of(GVariant *word, const char *const *choices) {
-  int index = 0;
-  pc_choice_parse(g_variant_get_string(word, NULL), choices, &index, NULL);
-  return index;
-}
-
-static void change_view(GSimpleAction *action, GVariant *state, void *data) {
-  PcWindow *self = data;
-  PcViewKind kind = choice_of(state, PC_VIEW_NAMES);
-  g_simple_action_set_state(action, state);
-  gtk_widget_set_visible(self->slices, kind != PC_VIEW_SPACE && kind != PC_VIEW_SKY);
-  gtk_widget_set_visible(self->light, kind <= PC_VIEW_SKY);
-  gtk_widget_set_visible(self->cameras, kind < PC_VIEW_SKY);
-  gtk_widget_set_visible(self->reseed, kind == PC_VIEW_TRACK);
-  pc_window_enable_action(self, "rays", kind != PC_VIEW_SKY);
-  pc_document_seek_shadow(self->document, kind == PC_VIEW_SKY);
-  pc_canvas_show(self->canvas, kind, pc_canvas_get_view(self->canvas)->slice);
-}
-
-static void change_slice(GSimpleAction *action, GVariant *state, void *data) {
-  PcWindow *self = data;
-  g_simple_action_set_state(action, state);
-  pc_canvas_show(self->canvas, pc_canvas_get_view(self->canvas)->kind,
-                 choice_of(state, PC_SLICE_NAMES));
-}
-
-static void change_rays(GSimpleAction *action, GVariant *state, void *data) {
-  PcWindow *self = data;
-  g_simple_action_set_state(action, state);
-  pc_canvas_get_view(self->canvas)->rays = g_variant_get_boolean(state);
-  gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
-}
-
-static void change_second_images(GSimpleAction *action, GVariant *state, void *data) {
-  g_simple_action_set_state(action, state);
-  pc_document_seek_second_images(PC_WINDOW(data)->document, g_variant_get_boolean(state));
-}
-
-static void reseed(GSimpleAction *action, GVariant *unused, void *data) {
-  PcWindow *self = data;
-  PcView *view = pc_canvas_get_view(self->canvas);
-  if (view->noise > 0)
-    view->seed++;
-  else
-    pc_window_remark(self, "Type a noise first, beside the table");
-  gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
-}
-
-static void set_camera(GSimpleAction *action, GVariant *preset, void *data) {
-  PcWindow *self = data;
-  pc_canvas_get_view(self->canvas)->camera =
-      pc_camera_from_preset(choice_of(preset, PC_PRESET_NAMES));
-  gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));
-}
 
 static void run(GSimpleAction *action, GVariant *direction, void *data) {
   PcPlayer *player = PC_WINDOW(data)->player;
@@ -177,15 +121,9 @@ static void select_next(GSimpleAction *action, GVariant *direction, void *data) 
 
 void pc_window_add_actions(PcWindow *self) {
   static const GActionEntry ACTIONS[] = {
-      {"view", NULL, "s", "'spacetime'", change_view},
-      {"slice", NULL, "s", "'xy'", change_slice},
-      {"rays", NULL, NULL, "true", change_rays},
-      {"second-images", NULL, NULL, "false", change_second_images},
       {"circular-orbit", put_in_orbit},
       {"use-pulsars", use_pulsars, "ai"},
       {"zero-clocks", zero_clocks},
-      {"reseed", reseed},
-      {"camera", set_camera, "s"},
       {"run", run, "i"},
       {"run-or-pause", run_or_pause},
       {"step", step, "i"},

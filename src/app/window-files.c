@@ -2,21 +2,46 @@
 #include "app/window-private.h"
 
 #include "app/chooser.h"
+#include "app/gallery.h"
+#include "config.h"
+#include "figure/view-keys.h"
+#include "scene/examples.h"
 #include "scene/reader.h"
 
-#define EXAMPLES "/org/pastcone/Pastcone/data/"
+enum {
+  MOST_RECENT = 8
+};
+
+static void note_recent(const char *path) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autofree char *uri = g_file_get_uri(file);
+  gtk_recent_manager_add_full(gtk_recent_manager_get_default(), uri,
+                              &(GtkRecentData){.mime_type = (char *)"application/x-pastcone",
+                                               (char *)PC_APP_ID,
+                                               (char *)"pastcone %f"});
+}
 
 static void go_on(PcWindow *self) {
-  if (self->next_scene != NULL)
-    pc_document_open(self->document, g_steal_pointer(&self->next_scene), self->next_path);
-  else
+  if (self->next_scene == NULL) {
     gtk_window_destroy(GTK_WINDOW(self));
+    return;
+  }
+  const PcScene *scene = self->next_scene;
+  PcView view = pc_view_usual();
+  pc_document_open(self->document, g_steal_pointer(&self->next_scene), self->next_path);
+  pc_lesson_panel_begin(self->lesson_panel, g_steal_pointer(&self->next_lesson));
+  if (scene->view != NULL) {
+    pc_view_parse_text(&view, scene->view, scene);
+    pc_window_set_view(self, &view);
+  }
 }
 
 static bool try_to_save(PcWindow *self, const char *path) {
   g_autoptr(GError) error = NULL;
-  if (pc_document_save(self->document, path, &error))
+  if (pc_document_save(self->document, path, &error)) {
+    note_recent(path);
     return true;
+  }
   pc_window_complain(self, "The scene was not saved", error);
   return false;
 }
@@ -75,36 +100,71 @@ bool pc_window_guard_closing(PcWindow *self) {
   return true;
 }
 
-void pc_window_open_scene(PcWindow *self, PcScene *scene, const char *path) {
+/* Takes the scene and the lesson, which may be NULL. */
+static void open_next(PcWindow *self, PcScene *scene, const char *path, PcLesson *lesson) {
   g_clear_pointer(&self->next_scene, pc_scene_free);
+  g_clear_pointer(&self->next_lesson, pc_lesson_free);
   g_free(self->next_path);
   self->next_scene = scene;
   self->next_path = g_strdup(path);
+  self->next_lesson = lesson;
   if (pc_document_is_modified(self->document))
     ask_about_unsaved_work(self);
   else
     go_on(self);
 }
 
-void pc_window_open_path(PcWindow *self, const char *path) {
-  g_autoptr(GError) error = NULL;
-  PcScene *scene = pc_scene_load(path, &error);
-  if (scene != NULL)
-    pc_window_open_scene(self, scene, path);
-  else
-    pc_window_complain(self, "The scene was not opened", error);
+void pc_window_open_scene(PcWindow *self, PcScene *scene, const char *path) {
+  open_next(self, scene, path, NULL);
 }
 
-static PcScene *load_example(const char *name) {
-  g_autofree char *path = g_strconcat(EXAMPLES, name, NULL);
-  g_autoptr(GBytes) text = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-  return text != NULL ? pc_scene_parse(g_bytes_get_data(text, NULL), name, NULL) : NULL;
+static void begin_lesson(PcWindow *self, PcLesson *lesson) {
+  open_next(self, pc_scene_copy(pc_lesson_get_step(lesson, 0)->start.scene), NULL, lesson);
+}
+
+/* A scene from a picture has no file of its own: saving must not replace the picture. */
+void pc_window_open_path(PcWindow *self, const char *path) {
+  g_autoptr(GError) error = NULL;
+  const bool is_lesson =
+      g_regex_match_simple("\\.lesson$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+  PcLesson *lesson = is_lesson ? pc_lesson_load(path, &error) : NULL;
+  PcScene *scene = is_lesson ? NULL : pc_scene_load(path, &error);
+  if (error != NULL) {
+    pc_window_complain(
+        self, is_lesson ? _("The lesson was not opened") : _("The scene was not opened"), error);
+    return;
+  }
+  note_recent(path);
+  if (lesson != NULL)
+    begin_lesson(self, lesson);
+  else
+    pc_window_open_scene(self, scene, scene->view == NULL ? path : NULL);
 }
 
 static void open_example(GSimpleAction *action, GVariant *name, void *data) {
-  PcScene *scene = load_example(g_variant_get_string(name, NULL));
+  PcScene *scene = pc_example_load(g_variant_get_string(name, NULL));
   if (scene != NULL)
     pc_window_open_scene(data, scene, NULL);
+}
+
+static void open_lesson(GSimpleAction *action, GVariant *name, void *data) {
+  PcLesson *lesson = pc_lesson_load_built_in(g_variant_get_string(name, NULL));
+  if (lesson != NULL)
+    begin_lesson(data, lesson);
+}
+
+static void turn_lesson(GSimpleAction *action, GVariant *direction, void *data) {
+  pc_lesson_panel_turn(PC_WINDOW(data)->lesson_panel, g_variant_get_int32(direction));
+}
+
+static void show_gallery(GSimpleAction *action, GVariant *unused, void *data) {
+  pc_gallery_show(data);
+}
+
+static void open_recent(GSimpleAction *action, GVariant *uri, void *data) {
+  g_autofree char *path = g_filename_from_uri(g_variant_get_string(uri, NULL), NULL, NULL);
+  if (path != NULL)
+    pc_window_open_path(data, path);
 }
 
 static void open_new(GSimpleAction *action, GVariant *unused, void *data) {
@@ -117,8 +177,9 @@ static void on_path_to_open(GtkWindow *window, const char *path) {
 
 static void open_file(GSimpleAction *action, GVariant *unused, void *data) {
   const char *path = pc_document_get_path(PC_WINDOW(data)->document);
-  pc_chooser_show(data, &(PcChooser){"Open", "Scenes, pulsars and metrics",
-                                     "pastcone par db h5 hdf5", NULL, path, on_path_to_open});
+  pc_chooser_show(data,
+                  &(PcChooser){"Open", "Scenes, lessons, pictures, pulsars and metrics",
+                               "pastcone lesson png par db h5 hdf5", NULL, path, on_path_to_open});
 }
 
 static void save(GSimpleAction *action, GVariant *unused, void *data) {
@@ -129,22 +190,45 @@ static void save_as(GSimpleAction *action, GVariant *unused, void *data) {
   save_with(data, save_and_stay, true);
 }
 
-static void list_examples(PcWindow *self) {
-  g_autoptr(GBytes) index =
-      g_resources_lookup_data(EXAMPLES "examples.txt", G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-  g_auto(GStrv) names = g_strsplit(g_bytes_get_data(index, NULL), "\n", 0);
-  for (char **name = names; **name != '\0'; name++) {
-    g_autoptr(PcScene) scene = load_example(*name);
-    g_autofree char *action = g_strconcat("win.example::", *name, NULL);
-    g_menu_append(self->examples, scene->title, action);
+static int newest_first(const void *a, const void *b) {
+  return g_date_time_compare(gtk_recent_info_get_modified((GtkRecentInfo *)b),
+                             gtk_recent_info_get_modified((GtkRecentInfo *)a));
+}
+
+static void list_recent(PcWindow *self) {
+  GList *items =
+      g_list_sort(gtk_recent_manager_get_items(gtk_recent_manager_get_default()), newest_first);
+  g_menu_remove_all(self->recent);
+  for (const GList *item = items;
+       item != NULL && g_menu_model_get_n_items(G_MENU_MODEL(self->recent)) < MOST_RECENT;
+       item = item->next) {
+    if (!gtk_recent_info_has_application(item->data, PC_APP_ID) ||
+        !gtk_recent_info_exists(item->data))
+      continue;
+    g_autoptr(GString) label = g_string_new(gtk_recent_info_get_display_name(item->data));
+    g_string_replace(label, "_", "__", 0);
+    g_autoptr(GMenuItem) entry = g_menu_item_new(label->str, NULL);
+    g_menu_item_set_action_and_target(entry, "win.recent", "s",
+                                      gtk_recent_info_get_uri(item->data));
+    g_menu_append_item(self->recent, entry);
   }
+  g_list_free_full(items, (GDestroyNotify)gtk_recent_info_unref);
 }
 
 void pc_window_add_file_actions(PcWindow *self) {
   static const GActionEntry ACTIONS[] = {
-      {"new", open_new}, {"open", open_file},  {"example", open_example, "s"},
-      {"save", save},    {"save-as", save_as},
+      {"new", open_new},
+      {"open", open_file},
+      {"recent", open_recent, "s"},
+      {"gallery", show_gallery},
+      {"example", open_example, "s"},
+      {"lesson", open_lesson, "s"},
+      {"turn-lesson", turn_lesson, "i"},
+      {"save", save},
+      {"save-as", save_as},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
-  list_examples(self);
+  g_signal_connect_swapped(gtk_recent_manager_get_default(), "changed", G_CALLBACK(list_recent),
+                           self);
+  list_recent(self);
 }

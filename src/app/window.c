@@ -1,6 +1,7 @@
 #include "app/window-private.h"
 
 #include "app/canvas-input.h"
+#include "app/shortcuts.h"
 #include "scene/edits.h"
 
 G_DEFINE_FINAL_TYPE(PcWindow, pc_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -83,15 +84,28 @@ static void on_edited(PcWindow *self) {
 }
 
 static void on_canvas_failed(PcWindow *self, const char *cause) {
-  g_autofree char *description =
-      g_markup_printf_escaped("The picture needs OpenGL, which could not be started: %s\n"
-                              "You can still edit the scene, and the table below stays up to date.",
-                              cause);
-  adw_status_page_set_description(self->no_picture, description);
-  gtk_widget_set_visible(GTK_WIDGET(self->no_picture), TRUE);
-  gtk_widget_set_visible(self->picture_tools, FALSE);
-  pc_window_enable_action(self, "export", false);
-  pc_window_enable_action(self, "view", false);
+  gtk_widget_set_tooltip_text(self->no_gl, cause);
+  gtk_widget_set_visible(self->no_gl, TRUE);
+}
+
+bool pc_window_recover(PcWindow *self) {
+  const bool recovered = pc_recoverer_restore(self->recoverer);
+  if (recovered)
+    pc_window_remark(self, _("Pastcone was stopped with this work unsaved, and has recovered it"));
+  return recovered;
+}
+
+/* A button with only an icon takes its name from its tooltip, for screen readers. */
+static void name_buttons(GtkWidget *widget) {
+  const char *tip = gtk_widget_get_tooltip_text(widget);
+  if (tip != NULL &&
+      ((GTK_IS_BUTTON(widget) && gtk_button_get_label(GTK_BUTTON(widget)) == NULL) ||
+       (GTK_IS_MENU_BUTTON(widget) && gtk_menu_button_get_label(GTK_MENU_BUTTON(widget)) == NULL) ||
+       GTK_IS_DROP_DOWN(widget) || GTK_IS_RANGE(widget) || GTK_IS_ENTRY(widget)))
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, tip, -1);
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+       child = gtk_widget_get_next_sibling(child))
+    name_buttons(child);
 }
 
 static gboolean close_request(GtkWindow *window) {
@@ -107,12 +121,15 @@ static void dispose(GObject *object) {
   if (self->player != NULL) {
     pc_player_run(self->player, PC_PLAY_PAUSED);
     g_signal_handlers_disconnect_by_data(self->document, self);
+    g_signal_handlers_disconnect_by_data(gtk_recent_manager_get_default(), self);
+    g_clear_pointer(&self->recoverer, pc_recoverer_free);
   }
   G_OBJECT_CLASS(pc_window_parent_class)->dispose(object);
   g_clear_object(&self->player);
   g_clear_object(&self->document);
   g_clear_pointer(&self->next_scene, pc_scene_free);
   g_clear_pointer(&self->next_path, g_free);
+  g_clear_pointer(&self->next_lesson, pc_lesson_free);
 }
 
 static void pc_window_class_init(PcWindowClass *class) {
@@ -121,6 +138,7 @@ static void pc_window_class_init(PcWindowClass *class) {
   GTK_WINDOW_CLASS(class)->close_request = close_request;
   g_type_ensure(PC_TYPE_CANVAS);
   g_type_ensure(PC_TYPE_FIX_PANEL);
+  g_type_ensure(PC_TYPE_LESSON_PANEL);
   g_type_ensure(PC_TYPE_SIDEBAR);
   g_type_ensure(PC_TYPE_TABLE);
   g_type_ensure(PC_TYPE_TIME_BAR);
@@ -138,8 +156,12 @@ static void pc_window_class_init(PcWindowClass *class) {
   gtk_widget_class_bind_template_child(widget, PcWindow, reseed);
 
   gtk_widget_class_bind_template_child(widget, PcWindow, picture_tools);
-  gtk_widget_class_bind_template_child(widget, PcWindow, no_picture);
-  gtk_widget_class_bind_template_child(widget, PcWindow, examples);
+  gtk_widget_class_bind_template_child(widget, PcWindow, header);
+  gtk_widget_class_bind_template_child(widget, PcWindow, readings);
+  gtk_widget_class_bind_template_child(widget, PcWindow, presentation_tools);
+  gtk_widget_class_bind_template_child(widget, PcWindow, no_gl);
+  gtk_widget_class_bind_template_child(widget, PcWindow, lesson_panel);
+  gtk_widget_class_bind_template_child(widget, PcWindow, recent);
   gtk_widget_class_bind_template_callback(widget, on_canvas_failed);
 }
 
@@ -156,7 +178,12 @@ static void pc_window_init(PcWindow *self) {
   pc_window_add_actions(self);
   pc_window_add_file_actions(self);
   pc_window_add_import_actions(self);
-  pc_window_add_export_action(self);
+  pc_window_add_export_actions(self);
+  pc_window_add_view_actions(self);
+  pc_lesson_panel_bind(self->lesson_panel, self);
+  pc_shortcuts_add(GTK_WIDGET(self));
+  name_buttons(GTK_WIDGET(self));
+  self->recoverer = pc_recoverer_new(self->document);
   g_signal_connect_swapped(self->document, "edited", G_CALLBACK(on_edited), self);
   g_signal_connect_swapped(self->document, "refused", G_CALLBACK(pc_window_remark), self);
   gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->canvas));

@@ -20,3 +20,6 @@ void pc_window_open_path(PcWindow *self, const char *path);
 
 /* Whatever kind of files they are: a scene, pulsars or a metric. There must be at least one. */
 void pc_window_open_paths(PcWindow *self, const char *const *paths);
+
+/* Opens some work that a crash has left unsaved. Returns false if there is none. */
+bool pc_window_recover(PcWindow *self);

@@ -56,9 +56,10 @@ static bool parse_arguments(const PcCommand *command, const GOptionEntry *option
   g_autoptr(GOptionContext) context =
       g_option_context_new(command->reads_readings ? "SCENE READINGS.csv" : "SCENE");
 
-  const GOptionEntry format_option[] = {{"format", 0, 0, G_OPTION_ARG_STRING, format,
-                                         "How to print the result (table)", "table|json|csv"},
-                                        {0}};
+  const GOptionEntry format_option[] = {
+      {"format", 0, 0, G_OPTION_ARG_STRING, format, "How to print the result (table)",
+       command == &PC_COMMAND_MEASURE ? "table|json|csv|latex" : "table|json|csv"},
+      {0}};
   if (options != NULL)
     g_option_context_add_main_entries(context, options, NULL);
   if (format != NULL)
@@ -82,7 +83,9 @@ PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *opt
   PcScene *scene = NULL;
   if (parse_arguments(command, options, values, format != NULL ? &format_name : NULL, arguments,
                       error) &&
-      pc_command_parse_choice("format", format_name, PC_FORMAT_NAMES, format, error))
+      pc_command_parse_choice("format", format_name, PC_FORMAT_NAMES, format, error) &&
+      (format == NULL || *format != PC_FORMAT_LATEX || command == &PC_COMMAND_MEASURE ||
+       PC_REFUSE(error, "--format: only measure prints latex")))
     scene =
         pc_scene_load((*arguments)[g_strv_length(*arguments) - 1 - command->reads_readings], error);
   if (scene != NULL && !apply_solver_options(scene, values, error))

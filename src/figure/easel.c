@@ -7,13 +7,6 @@ enum {
   SORT_KEYS = 3 * DEPTH_BINS
 };
 
-/* A translucent surface is drawn behind or in front of the horizon, whichever it lies. */
-typedef enum {
-  LAYER_BEHIND,
-  LAYER_HORIZON,
-  LAYER_IN_FRONT,
-} Layer;
-
 typedef struct {
   guint32 corners[3];
   guint key; /* the layer, then the nearness */
@@ -21,14 +14,15 @@ typedef struct {
 
 void pc_easel_init(PcEasel *easel, const PcSolution *solution, const PcView *view) {
   const PcTheme *theme = pc_theme_get(view->dark);
-  *easel = (PcEasel){solution,
-                     view,
-                     theme,
-                     pc_view_get_projection(view),
-                     pc_figure_new(view->width, view->height, theme->paper),
-                     .facets = g_array_new(FALSE, FALSE, sizeof(Facet)),
-                     .captions = g_array_new(FALSE, FALSE, sizeof(PcCaption)),
-                     .horizon = {pc_vec3(INFINITY, INFINITY, 0), pc_vec3(-INFINITY, -INFINITY, 0)}};
+  *easel = (PcEasel){
+      solution,
+      view,
+      theme,
+      pc_view_get_projection(view),
+      pc_figure_new(view->width, view->height, pc_colour_fade(theme->paper, !view->transparent)),
+      .facets = g_array_new(FALSE, FALSE, sizeof(Facet)),
+      .captions = g_array_new(FALSE, FALSE, sizeof(PcCaption)),
+      .horizon = {pc_vec3(INFINITY, INFINITY, 0), pc_vec3(-INFINITY, -INFINITY, 0)}};
 }
 
 /* A counting sort, since this runs for every frame. */
@@ -42,6 +36,8 @@ PcFigure *pc_easel_finish(PcEasel *easel) {
   for (int key = 0; key < SORT_KEYS; key++)
     next[key + 1] += next[key];
   g_array_set_size(figure->triangles, next[SORT_KEYS]);
+  for (int layer = 0; layer < PC_LAYER_COUNT; layer++)
+    figure->layer_ends[layer] = next[(layer + 1) * DEPTH_BINS];
   for (guint i = 0; i < easel->facets->len; i++)
     for (int k = 0; k < 3; k++)
       g_array_index(figure->triangles, guint32, next[facets[i].key]++) = facets[i].corners[k];
@@ -206,14 +202,14 @@ static PcColour shade(const PcProjection *projection, const PcMaterial *material
 
 /* The horizon is convex, so what overlaps it on the page is in front exactly when it lies outside
  * and on the viewer's side. Sorting by depth alone would speckle a front that hugs it. */
-static Layer layer_of(const PcEasel *easel, PcVec3 place) {
+static PcLayer layer_of(const PcEasel *easel, PcVec3 place) {
   const PcEvent event = easel->solution->scene->event;
   const bool in_space = easel->view->kind == PC_VIEW_SPACE;
   PcHole solids[2];
   const int count = pc_solution_find_solids(
       easel->solution, in_space ? event.t - easel->view->cursor : place.z, solids);
   if (count == 0)
-    return LAYER_BEHIND;
+    return PC_LAYER_BEHIND;
   PcVec3 position = event.position;
   for (int i = 0; i < (in_space ? 3 : 2); i++)
     position.at[pc_view_get_axis(easel->view, i)] = place.at[i];
@@ -222,8 +218,8 @@ static Layer layer_of(const PcEasel *easel, PcVec3 place) {
   PcVec3 offset = pc_vec3_sub(place, pc_view_place(easel->view, (PcEvent){place.z, hole->centre}));
   return pc_vec3_dot(offset, easel->projection.toward) > 0 &&
                  pc_hole_gap(hole, position) > -0.1 * hole->mass
-             ? LAYER_IN_FRONT
-             : LAYER_BEHIND;
+             ? PC_LAYER_IN_FRONT
+             : PC_LAYER_BEHIND;
 }
 
 void pc_easel_surface(PcEasel *easel, const PcMesh *mesh, const PcMaterial *material) {
@@ -251,7 +247,7 @@ void pc_easel_surface(PcEasel *easel, const PcMesh *mesh, const PcMaterial *mate
       middle = pc_vec3_along(middle, pc_mesh_get_vertex(mesh, index)->place, 1.0 / 3);
     }
     double nearness = 0.5 - 2 * pc_project(&easel->projection, middle).depth;
-    Layer layer = material->is_horizon ? LAYER_HORIZON : layer_of(easel, middle);
+    PcLayer layer = material->is_horizon ? PC_LAYER_HORIZON : layer_of(easel, middle);
     facet.key = layer * DEPTH_BINS + (guint)(fmin(fmax(nearness, 0), 1) * (DEPTH_BINS - 1));
     g_array_append_val(easel->facets, facet);
   }

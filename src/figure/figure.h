@@ -62,6 +62,14 @@ typedef struct {
   PcSpot from, to;
 } PcHandle;
 
+/* A translucent surface is drawn behind or in front of the horizon, whichever it lies. */
+typedef enum {
+  PC_LAYER_BEHIND,
+  PC_LAYER_HORIZON,
+  PC_LAYER_IN_FRONT,
+  PC_LAYER_COUNT,
+} PcLayer;
+
 /* An even grid of opaque colours, blended between its points. */
 typedef struct {
   int columns, rows;           /* 0 if there is none */
@@ -74,13 +82,14 @@ typedef struct {
   double width, height;
   PcColour paper;
   PcColourField field;
-  GArray *corners;      /* of PcCorner */
-  GArray *triangles;    /* of guint32, three corners for each, back to front */
-  guint backdrop_count; /* how many of those numbers belong to the backdrop */
-  GArray *strokes;      /* of PcStroke */
-  GArray *marks;        /* of PcMark */
-  GArray *labels;       /* of PcLabel */
-  GArray *handles;      /* of PcHandle */
+  GArray *corners;                  /* of PcCorner */
+  GArray *triangles;                /* of guint32, three corners for each, back to front */
+  guint backdrop_count;             /* how many of those numbers belong to the backdrop */
+  guint layer_ends[PC_LAYER_COUNT]; /* and where those of each layer end */
+  GArray *strokes;                  /* of PcStroke */
+  GArray *marks;                    /* of PcMark */
+  GArray *labels;                   /* of PcLabel */
+  GArray *handles;                  /* of PcHandle */
 } PcFigure;
 
 PcFigure *pc_figure_new(double width, double height, PcColour paper);

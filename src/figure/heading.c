@@ -2,6 +2,7 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "scene/angle.h"
+#include "scene/assessment.h"
 #include "spacetime/ephemeris.h"
 
 static PcNumeral quantity(const PcEasel *easel, double value, PcDimension dimension) {
@@ -106,6 +107,10 @@ static char *dup_description(const PcEasel *easel, bool shows_bent_light) {
   }
   if (kind < PC_VIEW_SKY && easel->solution->metric.table != NULL)
     g_string_append(text, "\nViolet: the table’s edges");
+  if (easel->view->judged && kind <= PC_VIEW_SKY && easel->solution->assessment != NULL) {
+    g_autofree char *verdict = g_markup_escape_text(easel->solution->assessment->verdict, -1);
+    g_string_append_printf(text, "\n<b>%s</b>", verdict);
+  }
   if (shows_bent_light)
     g_string_append(text, "\nAmber: strongly bent light");
   if (kind < PC_VIEW_SKY && pc_solution_has_second_images(easel->solution))

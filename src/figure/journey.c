@@ -140,16 +140,15 @@ static void draw_trajectory(const Chart *chart, PcBox page) {
 static void summarise(const Chart *chart, PcSpot corner) {
   int found = 0;
   int doubtful = 0;
-  double sum = 0;
+
   for (int i = 0; i < chart->count; i++) {
     found += chart->recoveries[i].found;
     doubtful += chart->recoveries[i].degenerate || chart->recoveries[i].has_ghost;
-    sum += chart->recoveries[i].found ? pow(error_at(chart, i), 2) : 0;
   }
   GString *text = g_string_new("Line: the receiver’s path. Dots: its fixes\n");
   g_string_append_printf(text, "%d of %d found", found, chart->count);
   if (found > 0) {
-    const double error = sqrt(sum / found);
+    const double error = pc_journey_get_error(chart->easel->view->survey->journey);
     const PcUnit unit = pc_scene_choose_unit(chart->scene, PC_DIMENSION_LENGTH, error);
     g_string_append_printf(text, ", with an RMS error of %s",
                            pc_numeral_typeset(pc_numeral_in(error, unit, 2)).text);

@@ -70,7 +70,9 @@ typedef struct {
   guint32 seed;         /* of the track's noise */
   PcSurvey *survey;     /* borrowed, for the Map and Track views; or NULL */
   bool rays;            /* draws those that the solution has */
-  bool dark;
+  bool second_images;   /* whether the solution is to have them */
+  bool dark, transparent;
+  bool judged;     /* shows the verdict on the fix */
   bool titled;     /* shows the scene's title */
   int highlighted; /* a pulsar, PC_PICK_EVENT or PC_PICK_NOTHING */
 } PcView;

@@ -1,9 +1,7 @@
 #include "render/bitmap.h"
 
-#include "figure/composer.h"
 #include "render/target.h"
 #include "scene/error.h"
-#include "scene/text-file.h"
 
 /* Every OpenGL ES 3.0 driver can draw a tile this large. */
 enum {
@@ -27,58 +25,60 @@ bool pc_bitmap_parse_size(const char *text, int *width, int *height, GError **er
   return true;
 }
 
-cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution, const PcView *view,
-                               int width, int height, GError **error) {
-  g_autoptr(cairo_surface_t) bitmap = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+void pc_bitmap_fit_page(PcView *view, int width, int height) {
+  const double scale = fmin(width / PAGE_WIDTH, height / PAGE_HEIGHT);
+  view->width = width / scale;
+  view->height = height / scale;
+}
+
+bool pc_progress_report(const PcProgress *progress, double done, GError **error) {
+  if (progress != NULL && progress->report != NULL)
+    progress->report(done, progress->data);
+  return progress == NULL || !g_cancellable_set_error_if_cancelled(progress->cancellable, error);
+}
+
+static bool draw_tiles(PcRenderer *renderer, const PcFigure *figure, cairo_surface_t *bitmap,
+                       const PcProgress *progress, GError **error) {
+  const int width = cairo_image_surface_get_width(bitmap);
+  const int height = cairo_image_surface_get_height(bitmap);
+  PcTile tile = {.width = MIN(width, TILE),
+                 .height = MIN(height, TILE),
+                 .scale = width / figure->width,
+                 .smooth = true};
+  PcTarget target = {0};
+  bool going = true;
+  pc_target_bind(&target, tile.width, tile.height, 0);
+  for (tile.y = 0; tile.y < height && going; tile.y += tile.height) {
+    for (tile.x = 0; tile.x < width && going; tile.x += tile.width) {
+      pc_renderer_draw(renderer, figure, tile);
+      pc_target_read(&target, bitmap, tile.x, tile.y);
+      going = pc_progress_report(progress, (tile.y + (double)tile.height * tile.x / width) / height,
+                                 error);
+    }
+  }
+  pc_target_clear(&target);
+  const GLenum failure = glGetError();
+  if (going && failure != GL_NO_ERROR)
+    g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "OpenGL could not draw the picture (error 0x%x)",
+                failure);
+  return going && failure == GL_NO_ERROR;
+}
+
+cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcFigure *figure, int width, int height,
+                               const PcProgress *progress, GError **error) {
+  g_autoptr(cairo_surface_t) bitmap = cairo_image_surface_create(
+      figure->paper.alpha < 1 ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24, width, height);
   if (cairo_surface_status(bitmap) != CAIRO_STATUS_SUCCESS) {
     g_set_error(error, PC_ERROR, PC_ERROR_FAILED,
                 "there is no memory for a picture of %d×%d pixels", width, height);
     return NULL;
   }
-  PcTile tile = {.width = MIN(width, TILE),
-                 .height = MIN(height, TILE),
-                 .scale = fmin(width / PAGE_WIDTH, height / PAGE_HEIGHT),
-                 .smooth = true};
-  PcView page = *view;
-  page.width = width / tile.scale;
-  page.height = height / tile.scale;
-  const PcSurveyPlan plan = pc_view_plan_survey(&page, solution);
-  g_autoptr(PcSurvey) survey = page.survey =
-      plan.kind != PC_SURVEY_NONE
-          ? pc_survey_new_finished(solution->scene, &plan, view->survey, NULL)
-          : NULL;
-  g_autoptr(PcComposer) composer = pc_composer_new(pc_renderer_get_ruler(renderer));
-  g_autoptr(PcFigure) figure = pc_composer_draw(composer, solution, &page);
-
-  PcTarget target = {0};
-  pc_target_bind(&target, tile.width, tile.height, 0);
-  for (tile.y = 0; tile.y < height; tile.y += tile.height) {
-    for (tile.x = 0; tile.x < width; tile.x += tile.width) {
-      pc_renderer_draw(renderer, figure, tile);
-      pc_target_read(&target, bitmap, tile.x, tile.y);
-    }
-  }
-  pc_target_clear(&target);
-
-  GLenum failure = glGetError();
-  if (failure == GL_NO_ERROR)
-    return g_steal_pointer(&bitmap);
-  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "OpenGL could not draw the picture (error 0x%x)",
-              failure);
-  return NULL;
-}
-
-static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned length) {
-  g_byte_array_append(bytes, data, length);
-  return CAIRO_STATUS_SUCCESS;
-}
-
-bool pc_bitmap_save(cairo_surface_t *bitmap, const char *path, GError **error) {
-  g_autoptr(GByteArray) png = g_byte_array_new();
-  cairo_status_t status = cairo_surface_write_to_png_stream(bitmap, collect, png);
-  if (status == CAIRO_STATUS_SUCCESS)
-    return pc_file_replace(path, png->data, png->len, error);
-  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "the picture cannot be encoded: %s",
-              cairo_status_to_string(status));
-  return false;
+  if (renderer != NULL)
+    return draw_tiles(renderer, figure, bitmap, progress, error) ? g_steal_pointer(&bitmap) : NULL;
+  g_autoptr(PcTypesetter) typesetter = pc_typesetter_new();
+  g_autoptr(cairo_t) cairo = cairo_create(bitmap);
+  cairo_scale(cairo, width / figure->width, width / figure->width);
+  pc_paint_figure(cairo, figure, typesetter);
+  cairo_surface_flush(bitmap);
+  return g_steal_pointer(&bitmap);
 }

@@ -1,9 +1,10 @@
-/* Pictures of any size, in memory and as PNG files. */
+/* Pictures of any size, in memory. */
 #pragma once
 
+#include "render/painter.h"
 #include "render/renderer.h"
 
-#include <cairo.h>
+#include <gio/gio.h>
 
 enum {
   PC_SMALLEST_PICTURE = 16,
@@ -13,12 +14,20 @@ enum {
 /* Reads "WIDTHxHEIGHT", and holds it to the limits. */
 bool pc_bitmap_parse_size(const char *text, int *width, int *height, GError **error);
 
-/* Draws the view with its own page replaced by one of this shape. Lines and text grow with the
- * picture, so a larger one is the same picture, sharper. */
-cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcSolution *solution, const PcView *view,
-                               int width, int height, GError **error);
+/* Gives the view a page of this shape. Lines and text grow with a picture, so a larger one is the
+ * same picture, sharper. */
+void pc_bitmap_fit_page(PcView *view, int width, int height);
 
-/* Needs no OpenGL context. A failure leaves any old file whole. */
-bool pc_bitmap_save(cairo_surface_t *bitmap, const char *path, GError **error);
+/* Told how much of a long job is done, from 0 to 1, on the job's own thread. All may be NULL. */
+typedef struct {
+  GCancellable *cancellable;
+  void (*report)(double done, void *data);
+  void *data;
+} PcProgress;
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)
+/* Returns false, with an error, once the job is cancelled. `progress` may be NULL. */
+bool pc_progress_report(const PcProgress *progress, double done, GError **error);
+
+/* Draws a figure whose page has this shape; with Cairo if `renderer` is NULL. */
+cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcFigure *figure, int width, int height,
+                               const PcProgress *progress, GError **error);

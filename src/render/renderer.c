@@ -151,7 +151,7 @@ static Run add_labels(PcRenderer *renderer, GArray *corners, const PcFigure *fig
     const float box[4] = {(float)(round((label->x - PC_LETTERING_MARGIN) * scale) / scale),
                           (float)(round((label->y - PC_LETTERING_MARGIN) * scale) / scale),
                           texture->width, texture->height};
-    pc_quads_add_label(corners, label, box, pc_colour_fade(figure->paper, 0.8));
+    pc_quads_add_label(corners, label, box, pc_colour_fade(figure->paper, PC_HALO_OPACITY));
     textures[i] = texture->texture;
   }
   return run_since(corners, start);
@@ -240,7 +240,9 @@ static void paint(PcRenderer *renderer, const PcFigure *figure, PcTile tile) {
   set_page(renderer, tile);
 
   glViewport(0, 0, tile.width, tile.height);
-  glClearColor(figure->paper.red, figure->paper.green, figure->paper.blue, 1);
+  const PcColour paper = figure->paper;
+  glClearColor(paper.alpha * paper.red, paper.alpha * paper.green, paper.alpha * paper.blue,
+               paper.alpha);
   glDepthMask(GL_TRUE);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   glDisable(GL_DEPTH_TEST);

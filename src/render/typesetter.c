@@ -1,7 +1,5 @@
 #include "render/typesetter.h"
 
-#include <pango/pangocairo.h>
-
 enum {
   MOST_SIZES_KEPT = 2000
 };
@@ -36,13 +34,14 @@ void pc_typesetter_free(PcTypesetter *typesetter) {
   g_free(typesetter);
 }
 
-static void lay_out(PcTypesetter *typesetter, const char *markup, double size) {
+PangoLayout *pc_typesetter_lay_out(PcTypesetter *typesetter, const char *markup, double size) {
   PangoFontDescription *font = pango_font_description_new();
   pango_font_description_set_family_static(font, "Lato,Sans");
   pango_font_description_set_absolute_size(font, size * PANGO_SCALE);
   pango_layout_set_font_description(typesetter->layout, font);
   pango_font_description_free(font);
   pango_layout_set_markup(typesetter->layout, markup, -1);
+  return typesetter->layout;
 }
 
 static void measure(void *data, const char *markup, double size, double *width, double *height) {
@@ -53,7 +52,7 @@ static void measure(void *data, const char *markup, double size, double *width, 
     if (g_hash_table_size(typesetter->sizes) == MOST_SIZES_KEPT)
       g_hash_table_remove_all(typesetter->sizes);
     extent = g_new(PangoRectangle, 1);
-    lay_out(typesetter, markup, size);
+    pc_typesetter_lay_out(typesetter, markup, size);
     pango_layout_get_extents(typesetter->layout, NULL, extent);
     g_hash_table_insert(typesetter->sizes, g_steal_pointer(&key), extent);
   }
@@ -83,7 +82,7 @@ PcLettering pc_typesetter_rasterise(PcTypesetter *typesetter, const PcLabel *lab
   cairo_t *cairo = cairo_create(surface);
   cairo_scale(cairo, scale, scale);
   cairo_translate(cairo, PC_LETTERING_MARGIN, PC_LETTERING_MARGIN);
-  lay_out(typesetter, label->markup, label->size);
+  pc_typesetter_lay_out(typesetter, label->markup, label->size);
   pango_cairo_show_layout(cairo, typesetter->layout);
   copy_channel(surface, &lettering, 0);
 
@@ -92,7 +91,8 @@ PcLettering pc_typesetter_rasterise(PcTypesetter *typesetter, const PcLabel *lab
     STAMPS = 8
   };
   for (int i = 0; i < STAMPS; i++) {
-    cairo_move_to(cairo, 1.5 * cos(2 * G_PI * i / STAMPS), 1.5 * sin(2 * G_PI * i / STAMPS));
+    cairo_move_to(cairo, PC_HALO_RADIUS * cos(2 * G_PI * i / STAMPS),
+                  PC_HALO_RADIUS * sin(2 * G_PI * i / STAMPS));
     pango_cairo_show_layout(cairo, typesetter->layout);
   }
   copy_channel(surface, &lettering, 1);

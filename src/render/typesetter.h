@@ -3,6 +3,8 @@
 
 #include "figure/labels.h"
 
+#include <pango/pangocairo.h>
+
 typedef struct PcTypesetter PcTypesetter;
 
 PcTypesetter *pc_typesetter_new(void);
@@ -10,6 +12,13 @@ void pc_typesetter_free(PcTypesetter *typesetter);
 
 /* Valid for as long as the typesetter. */
 PcRuler pc_typesetter_get_ruler(PcTypesetter *typesetter);
+
+/* Valid until the next call. */
+PangoLayout *pc_typesetter_lay_out(PcTypesetter *typesetter, const char *markup, double size);
+
+/* Letters stand on a halo of the paper's colour. */
+#define PC_HALO_RADIUS 1.5
+#define PC_HALO_OPACITY 0.8
 
 /* The room round a label's box that its halo may use, in logical pixels. */
 #define PC_LETTERING_MARGIN 3
@@ -22,3 +31,5 @@ typedef struct {
 
 /* Free the pixels with g_free(). */
 PcLettering pc_typesetter_rasterise(PcTypesetter *typesetter, const PcLabel *label, double scale);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcTypesetter, pc_typesetter_free)

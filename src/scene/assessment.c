@@ -62,6 +62,7 @@ static void locate(const PcSolution *solution, const GArray *readings, PcSheafDe
     assessment->gdop = INFINITY;
     return;
   }
+  assessment->solutions = (int)fix->solutions->len;
   const PcLocation *own = pc_fix_get_solution(fix, 0);
   assessment->has_covariance = own->has_covariance;
   for (int n = 0; n < 16; n++)

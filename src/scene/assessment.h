@@ -7,8 +7,9 @@
 
 struct PcAssessment {
   char *verdict;
-  double gdop; /* of the enabled pulsars, for the scene's receiver; infinite where degenerate */
-  PcVec3 *sky; /* each pulsar's direction as the receiver sees it; zero without a reading */
+  int solutions; /* that were found; 0 where the fix is degenerate */
+  double gdop;   /* of the enabled pulsars, for the scene's receiver; infinite where degenerate */
+  PcVec3 *sky;   /* each pulsar's direction as the receiver sees it; zero without a reading */
   bool has_covariance;
   double covariance[4][4]; /* of t, x, y and z, for readings with a sigma of 1 */
   PcSheaf *ghost;          /* the cone of a second event that fits, or NULL */

@@ -24,8 +24,17 @@ void pc_csv_read_row(const char **cursor, char separator, int *line, GPtrArray *
   }
 }
 
+static bool needs_guard(const char *cell) {
+  cell += strspn(cell, "'");
+  return *cell != '\0' && strchr("=+-@", *cell) != NULL;
+}
+
+const char *pc_csv_unguard(const char *cell) {
+  return cell + (*cell == '\'' && needs_guard(cell));
+}
+
 void pc_csv_append(GString *text, const char *cell) {
-  g_autoptr(GString) escaped = g_string_new(cell);
+  g_autoptr(GString) escaped = g_string_append(g_string_new(needs_guard(cell) ? "'" : ""), cell);
   g_string_replace(escaped, "\"", "\"\"", 0);
   const char *quote = strpbrk(cell, ",\";\n") != NULL ? "\"" : "";
   g_string_append_printf(text, "%s%s%s", quote, escaped->str, quote);

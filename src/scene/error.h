@@ -1,7 +1,9 @@
 /* The two kinds of failure that users see. The codes are the programs' exit statuses. */
 #pragma once
 
-#include <glib.h>
+#include "spacetime/words.h"
+
+#include <stdbool.h>
 
 #define PC_ERROR (g_quark_from_static_string("pastcone-error"))
 
@@ -11,4 +13,5 @@ typedef enum {
 } PcError;
 
 /* Sets a PC_ERROR_INPUT error and is false, so that a parser can return it. */
-#define PC_REFUSE(error, ...) (g_set_error(error, PC_ERROR, PC_ERROR_INPUT, __VA_ARGS__), false)
+#define PC_REFUSE(error, format, ...)                                                              \
+  (g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _(format), ##__VA_ARGS__), false)

@@ -60,3 +60,17 @@ void pc_journey_free(PcJourney *journey) {
   g_free(journey->recoveries);
   g_free(journey);
 }
+
+double pc_journey_get_error(const PcJourney *journey) {
+  double sum = 0;
+  int found = 0;
+  for (guint i = 0; journey->track != NULL && i < journey->track->len; i++) {
+    const PcRecovery *recovery = &journey->recoveries[i];
+    found += recovery->found;
+    if (recovery->found)
+      sum += pow(pc_vec3_distance(recovery->event.position,
+                                  g_array_index(journey->track, PcTrackSample, i).event.position),
+                 2);
+  }
+  return found > 0 ? sqrt(sum / found) : NAN;
+}

@@ -23,4 +23,7 @@ PcJourney *pc_journey_new(const PcScene *scene, double span, int samples, double
                           guint32 seed, GCancellable *cancellable);
 void pc_journey_free(PcJourney *journey);
 
+/* The root-mean-square distance of the fixes from the truth; NaN without any. */
+double pc_journey_get_error(const PcJourney *journey);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcJourney, pc_journey_free)

@@ -5,6 +5,7 @@
 #include "scene/edits.h"
 #include "scene/error.h"
 #include "scene/key-file.h"
+#include "scene/png-text.h"
 #include "scene/text-file.h"
 
 enum {
@@ -188,7 +189,30 @@ PcScene *pc_scene_parse(const char *text, const char *name, GError **error) {
   return g_steal_pointer(&scene);
 }
 
+static PcScene *read_picture(const guint8 *bytes, gsize size, const char *path, GError **error) {
+  g_autofree char *text = NULL;
+  g_autofree char *view = NULL;
+  pc_png_find_scene(bytes, size, &text, &view);
+  if (text == NULL || strlen(text) > LARGEST_SCENE) {
+    g_autofree char *name = g_filename_display_name(path);
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
+                _("%s: this picture carries no scene: Pastcone did not export it, or another "
+                  "program has changed it"),
+                name);
+    return NULL;
+  }
+  PcScene *scene = pc_scene_parse(text, path, error);
+  if (scene != NULL)
+    scene->view = g_ref_string_new(view != NULL ? view : "");
+  return scene;
+}
+
 PcScene *pc_scene_load(const char *path, GError **error) {
+  g_autoptr(GMappedFile) file =
+      g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
+  const guint8 *bytes = file != NULL ? (const guint8 *)g_mapped_file_get_contents(file) : NULL;
+  if (bytes != NULL && pc_png_is_one(bytes, g_mapped_file_get_length(file)))
+    return read_picture(bytes, g_mapped_file_get_length(file), path, error);
   g_autofree char *text = pc_text_file_read(path, "a scene", LARGEST_SCENE, error);
   return text != NULL ? pc_scene_parse(text, path, error) : NULL;
 }

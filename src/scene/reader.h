@@ -3,6 +3,7 @@
 
 #include "scene/scene.h"
 
+/* From its own file, or from a PNG that carries it. */
 PcScene *pc_scene_load(const char *path, GError **error);
 
 /* `name` is the file's, for errors and for finding a table beside it. */

@@ -105,7 +105,7 @@ static bool parse_reading(const Reader *reader, const PcPulsar *pulsar, PcGivenR
 }
 
 static PcSample *find_sample(Reader *reader) {
-  const char *name = reader->columns[SAMPLE] >= 0 ? cell(reader, SAMPLE) : "0";
+  const char *name = reader->columns[SAMPLE] >= 0 ? pc_csv_unguard(cell(reader, SAMPLE)) : "0";
   guint place = GPOINTER_TO_UINT(g_hash_table_lookup(reader->places, name));
   if (place == 0) {
     PcSample sample = {g_strdup(name), g_array_new(FALSE, FALSE, sizeof(PcGivenReading))};
@@ -117,7 +117,7 @@ static PcSample *find_sample(Reader *reader) {
 }
 
 static bool read_row(Reader *reader, GError **error) {
-  const char *name = cell(reader, PULSAR);
+  const char *name = pc_csv_unguard(cell(reader, PULSAR));
   bool has_value = *cell(reader, TAU) != '\0' || *cell(reader, PULSES) != '\0';
   if (*name == '\0' && !has_value)
     return true;

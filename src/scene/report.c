@@ -2,8 +2,9 @@
 
 #include "scene/csv.h"
 #include "scene/keys.h"
+#include "scene/latex.h"
 
-const char *const PC_FORMAT_NAMES[] = {"table", "json", "csv", NULL};
+const char *const PC_FORMAT_NAMES[] = {"table", "json", "csv", "latex", NULL};
 
 enum {
   TAU,
@@ -179,6 +180,8 @@ void pc_report_append_csv_rows(GString *text, const char *start, const PcScene *
 char *pc_report_dup_readings(const PcSolution *solution, PcFormat format) {
   if (format == PC_FORMAT_TABLE)
     return dup_table(solution);
+  if (format == PC_FORMAT_LATEX)
+    return pc_latex_dup_readings(solution);
   if (format == PC_FORMAT_CSV) {
     GString *text = g_string_new(PC_READING_COLUMNS "\n");
     pc_report_append_csv_rows(text, "", solution->scene, solution->readings);

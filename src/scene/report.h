@@ -10,6 +10,7 @@ typedef enum {
   PC_FORMAT_TABLE, /* for people: only the digits that can be trusted */
   PC_FORMAT_JSON,
   PC_FORMAT_CSV,
+  PC_FORMAT_LATEX, /* only for readings */
 } PcFormat;
 
 extern const char *const PC_FORMAT_NAMES[];

@@ -32,6 +32,7 @@ PcScene *pc_scene_copy(const PcScene *scene) {
   copy->file = g_strdup(scene->file);
   copy->table = scene->table != NULL ? pc_metric_table_ref(scene->table) : NULL;
   copy->source = scene->source != NULL ? g_ref_string_acquire(scene->source) : NULL;
+  copy->view = scene->view != NULL ? g_ref_string_acquire(scene->view) : NULL;
   copy->pulsars = g_array_append_vals(pulsars_new(), scene->pulsars->data, scene->pulsars->len);
   for (int i = 0; i < pc_scene_count_pulsars(copy); i++)
     pc_scene_get_pulsar(copy, i)->name = g_strdup(pc_scene_get_pulsar(scene, i)->name);
@@ -44,6 +45,7 @@ void pc_scene_free(PcScene *scene) {
   g_free(scene->file);
   g_clear_pointer(&scene->table, pc_metric_table_unref);
   g_clear_pointer(&scene->source, g_ref_string_release);
+  g_clear_pointer(&scene->view, g_ref_string_release);
   g_array_unref(scene->pulsars);
   g_free(scene);
 }

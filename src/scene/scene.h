@@ -60,6 +60,7 @@ typedef struct {
   PcSettings settings;
   GArray *pulsars;    /* of PcPulsar */
   GRefString *source; /* the text that it was read from, whose comments saving keeps; or NULL */
+  GRefString *view;   /* for a scene from a picture, how that showed it; otherwise NULL */
 } PcScene;
 
 /* Flat spacetime with the event at its origin, and no pulsars. */

@@ -46,18 +46,6 @@ PcSurvey *pc_survey_new(const PcScene *scene, const PcSurveyPlan *plan, const Pc
   return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&survey);
 }
 
-PcSurvey *pc_survey_new_finished(const PcScene *scene, const PcSurveyPlan *plan, PcSurvey *earlier,
-                                 GCancellable *cancellable) {
-  PcSurvey *survey = pc_survey_serves(earlier, scene, plan)
-                         ? pc_survey_ref(earlier)
-                         : pc_survey_new(scene, plan, NULL, cancellable);
-  while (survey != NULL && !survey->finished) {
-    g_autoptr(PcSurvey) coarser = survey;
-    survey = pc_survey_new(scene, plan, coarser, cancellable);
-  }
-  return survey;
-}
-
 PcSurvey *pc_survey_ref(PcSurvey *survey) {
   return g_atomic_rc_box_acquire(survey);
 }

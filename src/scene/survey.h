@@ -32,10 +32,6 @@ typedef struct {
 PcSurvey *pc_survey_new(const PcScene *scene, const PcSurveyPlan *plan, const PcSurvey *earlier,
                         GCancellable *cancellable);
 
-/* The last pass, going on from `earlier` in the same way. */
-PcSurvey *pc_survey_new_finished(const PcScene *scene, const PcSurveyPlan *plan, PcSurvey *earlier,
-                                 GCancellable *cancellable);
-
 PcSurvey *pc_survey_ref(PcSurvey *survey);
 void pc_survey_unref(PcSurvey *survey);
 

@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/pastcone/Pastcone">
+    <file>shaders/field.frag</file>
+    <file>shaders/label.frag</file>
+    <file>shaders/mark.frag</file>
+    <file>shaders/page.glsl</file>
+    <file>shaders/quad.vert</file>
+    <file>shaders/stroke.frag</file>
+    <file>shaders/surface.frag</file>
+    <file>shaders/surface.vert</file>
+    <file>data/examples.txt</file>
+    <file>data/binary.pastcone</file>
+    <file>data/earth-orbit.pastcone</file>
+    <file>data/fast-pulsars.pastcone</file>
+    <file>data/inside-the-horizon.pastcone</file>
+    <file>data/lensing-kerr.pastcone</file>
+    <file>data/lensing-schwarzschild.pastcone</file>
+    <file>data/mirror.pastcone</file>
+    <file>data/orbiting-pulsars.pastcone</file>
+    <file>data/paper-kerr.pastcone</file>
+    <file>data/paper-minkowski.pastcone</file>
+    <file>data/paper-schwarzschild.pastcone</file>
+    <file>data/satellites.pastcone</file>
+    <file>data/tripod.pastcone</file>
+    <file>data/lessons.txt</file>
+    <file>data/lessons/black-hole.lesson</file>
+    <file>data/lessons/circles.lesson</file>
+    <file>data/lessons/earth.lesson</file>
+    <file>data/lessons/emission-coordinates.lesson</file>
+    <file>data/lessons/frame-dragging.lesson</file>
+    <file>data/lessons/gauge.lesson</file>
+    <file>data/lessons/grids.lesson</file>
+    <file>data/lessons/mirror.lesson</file>
+    <file>data/lessons/satellites.lesson</file>
+    <file>data/lessons/why-four.lesson</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,98 @@
+#include "app/shortcuts.h"
+
+#include "spacetime/words.h"
+
+/* A row without keys starts a group. One without an action is a key of the picture itself. */
+static const struct {
+  const char *title, *keys, *action;
+} SHORTCUTS[] = {
+    {N_("Files")},
+    {N_("New scene"), "<Control>n", "win.new"},
+    {N_("Open"), "<Control>o", "win.open"},
+    {N_("Lessons and examples"), "<Control>l", "win.gallery"},
+    {N_("Save"), "<Control>s", "win.save"},
+    {N_("Save as"), "<Control><Shift>s", "win.save-as"},
+    {N_("Export"), "<Control>e", "win.export"},
+    {N_("Copy the picture"), "<Control>c", "win.copy-picture"},
+    {N_("Copy the table"), "<Control><Shift>c", "win.copy-table"},
+    {N_("Close the window"), "<Control>w", "window.close"},
+    {N_("Quit"), "<Control>q", "app.quit"},
+    {N_("Editing")},
+    {N_("Undo"), "<Control>z", "win.undo"},
+    {N_("Redo"), "<Control><Shift>z", "win.redo"},
+    {N_("Add a pulsar"), "Insert", "win.add-pulsar"},
+    {N_("Remove the selected pulsar"), "Delete", "win.remove-selected"},
+    {N_("Select the previous"), "bracketleft", "win.select-next(-1)"},
+    {N_("Select the next"), "bracketright", "win.select-next(1)"},
+    {N_("Nudge the selection, or turn the camera"), "Left Right Up Down"},
+    {N_("Nudge along the third axis"), "Page_Up Page_Down"},
+    {N_("Nudge the event in time"), "<Control>Page_Up"},
+    {N_("Views")},
+    {N_("Spacetime"), "<Control>1", "win.view::spacetime"},
+    {N_("Space"), "<Control>2", "win.view::space"},
+    {N_("Sky"), "<Control>3", "win.view::sky"},
+    {N_("Map"), "<Control>4", "win.view::map"},
+    {N_("Track"), "<Control>5", "win.view::track"},
+    {N_("Show the sidebar"), "F9", "win.sidebar"},
+    {N_("Present"), "F5", "win.present"},
+    {N_("Leave the presentation"), "Escape", "win.stop-presenting"},
+    {N_("List these keys"), "<Control>question", "win.shortcuts"},
+    {N_("Time")},
+    {N_("Run into the past, or pause"), "space", "win.run-or-pause"},
+    {N_("Play forward"), "<Shift>space", "win.run(-1)"},
+    {N_("Step into the past"), "comma", "win.step(1)"},
+    {N_("Step forward"), "period", "win.step(-1)"},
+    {N_("Reset to the event"), "Home", "win.reset"},
+    {N_("Show the whole cone"), "End", "win.whole-cone"},
+    {N_("Previous step of the lesson"), "<Alt>Left", "win.turn-lesson(-1)"},
+    {N_("Next step of the lesson"), "<Alt>Right", "win.turn-lesson(1)"},
+    {N_("Camera")},
+    {N_("Oblique"), "1", "win.camera::oblique"},
+    {N_("Front"), "2", "win.camera::front"},
+    {N_("Side"), "3", "win.camera::side"},
+    {N_("Top"), "4", "win.camera::top"},
+    {N_("Close-up"), "5", "win.camera::close"},
+    {N_("Zoom"), "plus minus"},
+    {N_("Pan"), "<Shift>Left <Shift>Right"},
+};
+
+/* They wait their turn, so that an entry keeps the keys that it needs for typing. */
+void pc_shortcuts_add(GtkWidget *window) {
+  GtkEventController *controller = gtk_shortcut_controller_new();
+  for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
+    g_autofree char *name = NULL;
+    g_autoptr(GVariant) target = NULL;
+    if (SHORTCUTS[i].action == NULL ||
+        !g_action_parse_detailed_name(SHORTCUTS[i].action, &name, &target, NULL))
+      continue;
+    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(SHORTCUTS[i].keys),
+                                             gtk_named_action_new(name));
+    gtk_shortcut_set_arguments(shortcut, target);
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
+  }
+  gtk_widget_add_controller(window, controller);
+}
+
+/* GTK can fill this kind of window only from a builder's text. */
+void pc_shortcuts_show(GtkWindow *window) {
+  g_autoptr(GString) text = g_string_new("<interface><object class='GtkShortcutsWindow' "
+                                         "id='window'><child><object class='GtkShortcutsSection'>");
+  for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
+    g_autofree char *row =
+        SHORTCUTS[i].keys == NULL
+            ? g_markup_printf_escaped(
+                  "<child><object class='GtkShortcutsGroup'><property name='title'>%s</property>",
+                  _(SHORTCUTS[i].title))
+            : g_markup_printf_escaped(
+                  "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
+                  "<property name='accelerator'>%s</property></object></child>",
+                  _(SHORTCUTS[i].title), SHORTCUTS[i].keys);
+    g_string_append(
+        g_string_append(text, i > 0 && SHORTCUTS[i].keys == NULL ? "</object></child>" : ""), row);
+  }
+  g_string_append(text, "</object></child></object></child></object></interface>");
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(text->str, -1);
+  GObject *list = gtk_builder_get_object(builder, "window");
+  g_object_set(list, "transient-for", window, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
+  gtk_window_present(GTK_WINDOW(list));
+}
