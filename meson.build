@@ -23,6 +23,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 # The source is held to these; the tests are not.
 strict_warnings = cc.get_supported_arguments(
   '-Wfloat-conversion',

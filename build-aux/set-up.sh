@@ -13,6 +13,9 @@ build_packages=(
 # shellcheck disable=SC2034
 test_packages=(xvfb xauth xdotool dbus-daemon python3-scikit-fmm librsvg2-bin poppler-utils libxml2-utils locales)
 
+# shellcheck disable=SC2034
+sanitiser_packages=(clang libclang-rt-14-dev libomp-dev llvm)
+
 # Installs those of the named Debian packages that are missing.
 install_missing() {
   if ! command -v dpkg-query >/dev/null; then
@@ -36,4 +39,20 @@ install_missing() {
 set_up() {
   install_missing "${build_packages[@]}" "$@"
   [ -f "$build/build.ninja" ] || meson setup "$build" "$root" >&2
+}
+
+# Configures a build with Clang, in the folder $1, under the sanitisers $2.
+set_up_sanitised() {
+  [ -f "$1/build.ninja" ] ||
+    CC=clang meson setup "$1" "$root" -Db_sanitize="$2" -Db_lundef=false -Doptimization=1 \
+      -Dwarning_level=0 -Dc_args='-gline-tables-only -fno-sanitize-recover=all -Wno-pass-failed' \
+      "${@:3}" >&2
+}
+
+# Runs a program of such a build. Clang 14's sanitisers can fail where addresses are very random.
+sanitised() {
+  local fixed=(setarch -R)
+  "${fixed[@]}" true 2>/dev/null || fixed=()
+  G_SLICE=always-malloc LSAN_OPTIONS="suppressions=$root/tests/leaks.txt:print_suppressions=0" \
+    TSAN_OPTIONS=ignore_noninstrumented_modules=1:halt_on_error=1 "${fixed[@]}" "$@"
 }

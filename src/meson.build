@@ -180,12 +180,14 @@ app_deps = [
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
 ]
 
-app_sources = files(
+# The part of the window that meets the background threads. It needs no GTK.
+threaded_sources = files('app/document.c', 'app/surveyor.c', 'app/worker.c')
+
+app_sources = threaded_sources + files(
   'app/application.c',
   'app/canvas-input.c',
   'app/canvas.c',
   'app/chooser.c',
-  'app/document.c',
   'app/export-job.c',
   'app/field.c',
   'app/fix-panel.c',
@@ -196,7 +198,6 @@ app_sources = files(
   'app/recovery.c',
   'app/shortcuts.c',
   'app/sidebar.c',
-  'app/surveyor.c',
   'app/table.c',
   'app/time-bar.c',
   'app/window-actions.c',
@@ -205,7 +206,6 @@ app_sources = files(
   'app/window-import.c',
   'app/window-view.c',
   'app/window.c',
-  'app/worker.c',
 )
 
 app = declare_dependency(

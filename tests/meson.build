@@ -10,42 +10,74 @@ support = declare_dependency(
 # The solvers use every core, so the tests take turns.
 options = {'protocol': 'tap', 'timeout': 600, 'is_parallel': false}
 
-foreach name : [
+# The light tests are quick enough to run again under the sanitisers.
+light = [
   'metric',
   'world-line',
+  'rays',
+  'solver',
+  'assessment',
+  'navigation',
+  'awkward',
+  'quantity',
+  'scene-file',
+  'intake',
+  'import',
+  'figure',
+  'export',
+  'cli',
+]
+heavy = [
   'convergence',
   'smooth-scenes',
   'strong-scenes',
-  'rays',
   'paper-scheme',
   'random-scenes',
-  'solver',
   'locate',
-  'assessment',
   'survey',
   'table',
   'binary',
-  'navigation',
-  'import',
   'lessons',
-  'export',
-  'quantity',
-  'scene-file',
-  'figure',
-  'cli',
 ]
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: [support, core]),
-    env: {'TEST_CLI': cli.full_path()},
-    depends: cli,
-    kwargs: options,
-  )
+in_german = find_program('in-german')
+foreach name : light + heavy
+  tester = executable('test-' + name, 'test-' + name + '.c', dependencies: [support, core])
+  with_cli = options + {'env': {'TEST_CLI': cli.full_path()}, 'depends': cli}
+  test(name, tester, suite: name in light ? 'light' : 'heavy', kwargs: with_cli)
+  if name in ['quantity', 'scene-file', 'intake', 'import', 'export', 'cli']
+    test(name + '-in-german', in_german, args: tester, kwargs: with_cli)
+  endif
 endforeach
+subdir('fuzz')
+
+watched = []
+if get_option('b_sanitize') == 'thread'
+  wrapping = []
+  foreach name : [
+    'mutex_lock',
+    'mutex_unlock',
+    'cond_wait',
+    'atomic_rc_box_release_full',
+    'task_run_in_thread',
+    'task_return_pointer',
+    'task_propagate_pointer',
+  ]
+    wrapping += '-Wl,--wrap=g_' + name
+  endforeach
+  watched = declare_dependency(sources: 'glib-for-tsan.c', link_args: wrapping)
+endif
+test('hand-over',
+  executable('test-hand-over', 'test-hand-over.c', threaded_sources, dependencies: [support, core, watched]),
+  suite: 'light',
+  kwargs: options,
+)
 
 renderer_test = executable('test-renderer', 'test-renderer.c', dependencies: [support, core])
 foreach api : ['gl', 'gles']
   # Mesa's cache would hide a shader that only the other API can compile.
   test('renderer-' + api, renderer_test,
     env: {'TEST_API': api, 'MESA_SHADER_CACHE_DISABLE': 'true'},
+    suite: 'light',
     kwargs: options,
   )
 endforeach
@@ -59,10 +91,19 @@ window_test = executable('test-window', 'test-window.c', dependencies: driver)
 test('window', with_display, args: window_test, kwargs: options)
 test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'gl-disable'}, kwargs: options)
 
+desktop_test = executable('test-desktop', 'test-desktop.c', dependencies: driver)
 test('desktop', with_display,
-  args: executable('test-desktop', 'test-desktop.c', dependencies: driver),
+  args: desktop_test,
   env: {'TEST_PROGRAM': program.full_path()},
   depends: program,
+  kwargs: options,
+)
+test('desktop-in-german', in_german,
+  args: [with_display.full_path(), desktop_test, '-p', '/fields_take_the_users_decimal_mark'],
+  kwargs: options,
+)
+test('monkey', with_display,
+  args: executable('test-monkey', 'test-monkey.c', dependencies: driver),
   kwargs: options,
 )
 

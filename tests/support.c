@@ -2,6 +2,15 @@
 
 #include "scene/reader.h"
 
+#include <locale.h>
+
+/* As GTK does for the window. */
+__attribute__((constructor)) static void take_the_locale(void) {
+  const char *locale = g_getenv("TEST_LOCALE");
+  if (locale != NULL && (setlocale(LC_ALL, locale) == NULL || *localeconv()->decimal_point != ','))
+    g_error("the locale %s is missing, or has no decimal comma", locale);
+}
+
 char *test_path(const char *relative) {
   return g_build_filename(TEST_SOURCE_DIR, relative, NULL);
 }

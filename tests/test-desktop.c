@@ -161,6 +161,16 @@ static void a_picture_is_copied_and_an_exported_one_opens_with_its_camera(void) 
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+/* In a locale with a decimal point this number could mean two things. */
+static void fields_take_the_users_decimal_mark(void) {
+  PcWindow *window = open_window();
+  click(find_widget(window, "event.time"));
+  xdotool("key ctrl+a type 1,250");
+  xdotool("key Return");
+  assert_close(scene_in(window)->event.t, g_getenv("TEST_LOCALE") != NULL ? 1.25 : 0.1, 0);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 static void a_long_export_can_be_cancelled(void) {
   PcWindow *window = open_window();
   g_autofree char *path = scratch_path("slow.gif");
@@ -183,6 +193,7 @@ int main(int argc, char **argv) {
   add_case(presenting_hides_the_panels_and_dragging_still_follows_the_pointer);
   add_case(it_fits_a_small_screen_even_with_a_lesson);
   add_case(a_picture_is_copied_and_an_exported_one_opens_with_its_camera);
+  add_case(fields_take_the_users_decimal_mark);
   add_case(a_long_export_can_be_cancelled);
   return g_test_run();
 }

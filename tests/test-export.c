@@ -2,6 +2,7 @@
 
 #include "figure/view-keys.h"
 #include "render/export.h"
+#include "scene/keys.h"
 #include "scene/locator.h"
 #include "scene/reader.h"
 #include "scene/report.h"

@@ -82,8 +82,8 @@ static void show_about(GSimpleAction *action, GVariant *unused, void *applicatio
       gtk_application_get_active_window(application), "application-name", "Pastcone",
       "application-icon", PC_APP_ID, "version", PC_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
       "comments",
-      "Relativistic positioning, made visible.\n\nAfter Bunandar, Caveny and Matzner, “Measuring "
-      "emission coordinates in a pulsar-based relativistic positioning system”.",
+      _("Relativistic positioning, made visible.\n\nAfter Bunandar, Caveny and Matzner, “Measuring "
+        "emission coordinates in a pulsar-based relativistic positioning system”."),
       NULL);
 }
 
@@ -109,7 +109,7 @@ AdwApplication *pc_application_new(void) {
                                   application);
   g_application_set_option_context_parameter_string(G_APPLICATION(application), "[SCENE]");
   g_application_add_main_option(G_APPLICATION(application), "version", 0, 0, G_OPTION_ARG_NONE,
-                                "Print the version", NULL);
+                                _("Print the version"), NULL);
   g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);
   g_signal_connect(application, "startup", G_CALLBACK(on_startup), NULL);
   g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);

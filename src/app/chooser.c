@@ -1,5 +1,7 @@
 #include "app/chooser.h"
 
+#include "spacetime/words.h"
+
 static void on_response(GtkNativeDialog *dialog, int response, const PcChooser *chooser) {
   GtkWindow *window = gtk_native_dialog_get_transient_for(dialog);
   g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
@@ -37,7 +39,7 @@ void pc_chooser_show(GtkWindow *window, const PcChooser *chooser) {
       NULL, NULL);
   GtkFileChooser *dialog = GTK_FILE_CHOOSER(native);
   add_filter(dialog, chooser->kind, chooser->suffix);
-  add_filter(dialog, "All files", NULL);
+  add_filter(dialog, _("All files"), NULL);
   if (chooser->beside != NULL) {
     g_autoptr(GFile) file = g_file_new_for_path(chooser->beside);
     g_autoptr(GFile) folder = g_file_get_parent(file);

@@ -188,6 +188,8 @@ void pc_document_end_drag(PcDocument *self) {
   bool was_dragging = self->wishes.dragging;
   self->wishes.dragging = false;
   self->wishes.least_depth = 0;
+  self->stale |= was_dragging && self->drag_has_edited && self->latest.solution != NULL &&
+                 !pc_scenes_equal(self->latest.solution->scene, pc_document_get_scene(self));
   if (was_dragging && self->drag_has_edited)
     solve(self);
 }

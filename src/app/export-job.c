@@ -22,6 +22,8 @@ typedef struct {
   AdwMessageDialog *dialog; /* weak */
 } Job;
 
+static int running;
+
 static void report(double done, void *job) {
   g_atomic_int_set(&((Job *)job)->thousandths, (int)(1000 * done));
 }
@@ -108,6 +110,7 @@ static void on_done(GObject *source, GAsyncResult *result, void *data) {
   pc_scene_free(job->scene);
   g_free(job->path);
   g_free(job);
+  running--;
 }
 
 void pc_export_job_start(PcWindow *window, const PcExport *export, const char *path) {
@@ -124,9 +127,14 @@ void pc_export_job_start(PcWindow *window, const PcExport *export, const char *p
     job->solution = pc_solution_ref(pc_document_get_solution(document));
   if (export->view.survey != NULL)
     pc_survey_ref(export->view.survey);
+  running++;
   job->ticker = g_timeout_add(TICK_MILLISECONDS, tick, job);
   g_application_hold(job->application);
   g_autoptr(GTask) task = g_task_new(NULL, NULL, on_done, job);
   g_task_set_task_data(task, job, NULL);
   g_task_run_in_thread(task, run);
+}
+
+bool pc_export_jobs_are_running(void) {
+  return running > 0;
 }

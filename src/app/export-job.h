@@ -6,3 +6,4 @@
 
 /* With a NULL path, the picture goes to the clipboard. */
 void pc_export_job_start(PcWindow *window, const PcExport *export, const char *path);
+bool pc_export_jobs_are_running(void);

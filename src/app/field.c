@@ -4,6 +4,7 @@
 #include "scene/display.h"
 #include "scene/edits.h"
 #include "scene/keys.h"
+#include "spacetime/words.h"
 
 /* The characters that fit an entry, and one of three in a row. */
 enum {
@@ -92,8 +93,8 @@ static bool parse_part(const PcKey *key, PcUnit unit, const char *text, int part
                        GError **error) {
   void *value = (char *)record + key->offset;
   if (key->type == PC_KEY_VECTOR || key->type == PC_KEY_NUMBER)
-    return pc_quantity_parse_in(key->optional && *text == '\0' ? "0" : text, key->dimension, unit,
-                                1, (double *)value + part, error);
+    return pc_quantity_parse_typed(key->optional && *text == '\0' ? "0" : text, key->dimension,
+                                   unit, (double *)value + part, error);
   if (key->type == PC_KEY_TEXT) { /* as typed, without a file's escapes */
     g_free(*(char **)value);
     *(char **)value = g_strdup(text);
@@ -171,7 +172,7 @@ static GtkWidget *drop_down_new(PcField *self) {
 static const char *choose_placeholder(const PcKey *key) {
   if (!key->optional)
     return NULL;
-  return key->group == PC_GROUP_SOLVER || key->group == PC_GROUP_EVENT ? "automatic" : "none";
+  return key->group == PC_GROUP_SOLVER || key->group == PC_GROUP_EVENT ? _("automatic") : _("none");
 }
 
 static GtkWidget *entry_new(PcField *self) {

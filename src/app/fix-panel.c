@@ -3,6 +3,7 @@
 #include "positioning/geometry.h"
 #include "scene/assessment.h"
 #include "scene/quantity.h"
+#include "spacetime/words.h"
 
 /* Quadruples grow as the fourth power of the pulsars, so only the first of those are ranked. */
 enum {
@@ -33,8 +34,8 @@ static void refresh(PcFixPanel *self) {
   g_autofree char *gdop =
       assessment != NULL ? g_strdup_printf("GDOP %s", gdop_text(assessment->gdop).text) : NULL;
   g_autoptr(GString) verdict = g_string_new(assessment != NULL ? assessment->verdict
-                                            : crowded          ? "Too many pulsars to judge the fix"
-                                                               : "");
+                                            : crowded ? _("Too many pulsars to judge the fix")
+                                                      : "");
   g_string_replace(verdict, " = ", "\u00A0=\u00A0", 0);
   gtk_inscription_set_text(self->verdict, verdict->str);
   gtk_inscription_set_text(self->gdop, gdop);
@@ -82,7 +83,7 @@ static void on_noise(PcFixPanel *self, GtkEditable *entry) {
   const PcUnit unit = pc_scene_get_unit(pc_document_get_scene(self->document), PC_DIMENSION_TIME);
   double noise = 0;
   bool valid = *text == '\0' ||
-               (pc_quantity_parse_in(text, PC_DIMENSION_TIME, unit, 1, &noise, NULL) && noise >= 0);
+               (pc_quantity_parse_typed(text, PC_DIMENSION_TIME, unit, &noise, NULL) && noise >= 0);
   (valid ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(GTK_WIDGET(entry), "error");
   pc_canvas_get_view(self->canvas)->noise = valid ? noise : 0;
   gtk_gl_area_queue_render(GTK_GL_AREA(self->canvas));

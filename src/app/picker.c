@@ -31,11 +31,12 @@ static void summarise(PcPicker *self) {
   const guint room = PC_MOST_PULSARS - (pc_scene_is_solar(scene) ? scene->pulsars->len : 0);
   const guint count = g_hash_table_size(self->chosen);
   g_autofree char *text =
-      count > room ? g_strdup_printf("%u are chosen, but the limit for a scene is %d", count,
-                                     PC_MOST_PULSARS)
-                   : g_strdup_printf(
-                         "%u of %u chosen%s", count, self->catalogue->len,
-                         pc_scene_is_solar(scene) ? "" : ", for a new scene of the solar system");
+      count > room
+          ? g_strdup_printf(_("%u are chosen, but the limit for a scene is %d"), count,
+                            PC_MOST_PULSARS)
+          : g_strdup_printf("%u of %u chosen%s", count, self->catalogue->len,
+                            pc_scene_is_solar(scene) ? ""
+                                                     : _(", for a new scene of the solar system"));
   gtk_label_set_text(self->summary, text);
   (count > room ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->summary),
                                                                           "error");
@@ -91,9 +92,9 @@ static void on_bind(PcPicker *self, GtkListItem *item) {
       pc_numeral_typeset(pc_angle_print(entry->declination, PC_ANGLE_DECLINATION, 0)).text,
       entry->period > 0
           ? pc_numeral_in(entry->period, pc_unit_find(entry->period < 1 ? "ms" : "s"), 4).text
-          : "no period",
+          : _("no period"),
       entry->distance > 0 ? pc_numeral_in(entry->distance, pc_unit_find("kpc"), 3).text
-                          : "no distance");
+                          : _("no distance"));
   GtkCheckButton *button = GTK_CHECK_BUTTON(gtk_list_item_get_child(item));
   gtk_label_set_markup(GTK_LABEL(gtk_check_button_get_child(button)), markup);
   gtk_check_button_set_active(button, g_hash_table_contains(self->chosen, key_of_item(item)));
@@ -124,13 +125,14 @@ static void on_path(GtkWindow *window, const char *path) {
   PcPicker *self = PC_PICKER(window);
   g_autoptr(GError) error = NULL;
   if (!pc_catalogue_load(self->catalogue, path, &error))
-    pc_window_complain(window, "The pulsars were not imported", error);
+    pc_window_complain(window, _("The pulsars were not imported"), error);
   refresh(self);
 }
 
 static void on_load(PcPicker *self) {
-  pc_chooser_show(GTK_WINDOW(self), &(PcChooser){"Import Pulsars", "Timing models and catalogues",
-                                                 "par db", .chosen = on_path});
+  pc_chooser_show(GTK_WINDOW(self),
+                  &(PcChooser){_("Import Pulsars"), _("Timing models and catalogues"), "par db",
+                               .chosen = on_path});
 }
 
 void pc_picker_show(PcWindow *window, GArray *catalogue) {

@@ -2,6 +2,7 @@
 
 #include "figure/labels.h"
 #include "scene/report.h"
+#include "spacetime/words.h"
 
 #include <adwaita.h>
 
@@ -10,19 +11,21 @@ static const struct {
   const char *heading, *tip;
   int characters, digits;
 } COLUMNS[] = {
-    {"<i>τ</i>", "The emission coordinate: what the pulsar's clock read when the light left", 12,
-     9},
-    {"<i>t</i>", "When the light left", 8, 5},
-    {"<i>x</i>", "Where the light left", 8, 5},
-    {"<i>y</i>", "Where the light left", 8, 5},
-    {"<i>z</i>", "Where the light left", 8, 5},
-    {"± <i>τ</i>", "The estimated error of τ", 6, 1},
-    {"<i>τ</i> by rays", "The same reading from a null geodesic, as a check on the grid", 12, 9},
-    {"2nd image", "How much longer the light of the second image travels", 9, 4},
-    {"Pulses", "The reading over the period: whole pulses, and the fraction between two", 12, 9},
+    {"<i>τ</i>", N_("The emission coordinate: what the pulsar's clock read when the light left"),
+     12, 9},
+    {"<i>t</i>", N_("When the light left"), 8, 5},
+    {"<i>x</i>", N_("Where the light left"), 8, 5},
+    {"<i>y</i>", N_("Where the light left"), 8, 5},
+    {"<i>z</i>", N_("Where the light left"), 8, 5},
+    {"± <i>τ</i>", N_("The estimated error of τ"), 6, 1},
+    {N_("<i>τ</i> by rays"), N_("The same reading from a null geodesic, as a check on the grid"),
+     12, 9},
+    {N_("2nd image"), N_("How much longer the light of the second image travels"), 9, 4},
+    {N_("Pulses"), N_("The reading over the period: whole pulses, and the fraction between two"),
+     12, 9},
     {"µs/day",
-     "How much the pulsar’s clock gains on the receiver’s: gravity speeds it up, and its motion "
-     "slows it",
+     N_("How much the pulsar’s clock gains on the receiver’s: gravity speeds it up, and its motion "
+        "slows it"),
      7, 5},
 };
 enum {
@@ -71,7 +74,7 @@ static Row *row_new(GtkListItem *item) {
   row->box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
   g_object_set_data_full(G_OBJECT(row->box), "row", row, g_free);
   row->enabled = g_object_new(GTK_TYPE_CHECK_BUTTON, "name", item != NULL ? "enabled" : NULL,
-                              "tooltip-text", "Count this pulsar toward the fix", "opacity",
+                              "tooltip-text", _("Count this pulsar toward the fix"), "opacity",
                               item != NULL ? 1.0 : 0.0, "sensitive", item != NULL, NULL);
   gtk_box_append(GTK_BOX(row->box), row->enabled);
   row->name = add_cell(row->box, 10, 0);
@@ -167,7 +170,7 @@ static void fill_row(Row *row, PcTable *self) {
   gtk_widget_set_visible(row->numbers, ok);
   gtk_widget_set_visible(GTK_WIDGET(row->reason), !ok);
   if (!ok) {
-    g_autofree char *reason = g_strdup_printf("No reading: %s", reading->reason);
+    g_autofree char *reason = g_strdup_printf(_("No reading: %s"), reading->reason);
     gtk_inscription_set_text(row->reason, reason);
     gtk_widget_set_tooltip_text(GTK_WIDGET(row->reason), reason);
   }
@@ -224,7 +227,8 @@ static void choose_columns(PcTable *self, const PcSolution *solution) {
     self->shows[PULSES_COLUMN] |= pc_scene_get_pulsar(solution->scene, i)->period > 0;
   drop_columns(self);
   for (int i = 0; i < COLUMN_COUNT; i++) {
-    set_markup(self->heading->cells[i], pc_dup_axis_name(COLUMNS[i].heading, unit_of(solution, i)));
+    set_markup(self->heading->cells[i],
+               pc_dup_axis_name(_(COLUMNS[i].heading), unit_of(solution, i)));
     gtk_widget_set_visible(GTK_WIDGET(self->heading->cells[i]), self->shows[i]);
   }
 }
@@ -335,10 +339,10 @@ static void pc_table_init(PcTable *self) {
   self->rows = g_ptr_array_new();
   gtk_widget_init_template(GTK_WIDGET(self));
   Row *heading = self->heading = row_new(NULL);
-  gtk_inscription_set_text(heading->name, "Pulsar");
+  gtk_inscription_set_text(heading->name, _("Pulsar"));
   for (int i = 0; i < COLUMN_COUNT; i++) {
     gtk_widget_set_visible(GTK_WIDGET(heading->cells[i]), FALSE);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(heading->cells[i]), COLUMNS[i].tip);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(heading->cells[i]), _(COLUMNS[i].tip));
   }
   gtk_widget_add_css_class(heading->box, "headings");
   gtk_box_prepend(GTK_BOX(self), heading->box);

@@ -1,6 +1,7 @@
 #include "app/time-bar.h"
 
 #include "scene/display.h"
+#include "spacetime/words.h"
 
 /* The slider runs from −1, the cone's full depth, to 0, the event. */
 struct _PcTimeBar {
@@ -46,23 +47,24 @@ static char *dup_status(PcTimeBar *self) {
   int percent = (int)(100 * pc_document_get_progress(self->document));
   switch (pc_document_get_phase(self->document)) {
   case PC_PHASE_SOLVING:
-    return g_strdup_printf("Solving, %d%%", percent);
+    return g_strdup_printf(_("Solving, %d%%"), percent);
   case PC_PHASE_REFINING:
-    return g_strdup_printf("Refining, %d%%", percent);
+    return g_strdup_printf(_("Refining, %d%%"), percent);
   case PC_PHASE_DRAFT:
-    return g_strdup(solution->scene->settings.method == PC_METHOD_RAYS ? "By rays" : "Draft");
+    return g_strdup(solution->scene->settings.method == PC_METHOD_RAYS ? _("By rays") : _("Draft"));
   case PC_PHASE_STOPPED:
-    return g_strdup_printf("Stopped at %d%%", percent);
+    return g_strdup_printf(_("Stopped at %d%%"), percent);
   case PC_PHASE_SOLVED:
     break;
   }
   if (pc_scene_is_solar(solution->scene))
-    return g_strdup("By closed form");
+    return g_strdup(_("By closed form"));
   if (solution->steps == 0)
-    return g_strdup("Solved");
+    return g_strdup(_("Solved"));
   if (solution->seconds < 1)
-    return g_strdup_printf("Solved in %d ms", (int)ceil(1e3 * solution->seconds));
-  return g_strdup_printf("Solved in %s s", pc_numeral_measured(solution->seconds, 0.11, 0, 6).text);
+    return g_strdup_printf(_("Solved in %d ms"), (int)ceil(1e3 * solution->seconds));
+  return g_strdup_printf(_("Solved in %s s"),
+                         pc_numeral_measured(solution->seconds, 0.11, 0, 6).text);
 }
 
 static void refresh_progress(PcTimeBar *self) {

@@ -90,7 +90,7 @@ static void zero_clocks(GSimpleAction *action, GVariant *unused, void *data) {
   PcDocument *document = PC_WINDOW(data)->document;
   const PcSolution *solution = pc_document_get_solution(document);
   if (solution == NULL || pc_document_is_stale(document) || !solution->complete) {
-    pc_window_remark(data, "The readings are not ready yet");
+    pc_window_remark(data, _("The readings are not ready yet"));
     return;
   }
   PcScene *edited = pc_scene_copy(solution->scene);

@@ -42,13 +42,13 @@ static bool try_to_save(PcWindow *self, const char *path) {
     note_recent(path);
     return true;
   }
-  pc_window_complain(self, "The scene was not saved", error);
+  pc_window_complain(self, _("The scene was not saved"), error);
   return false;
 }
 
 static void save_and_stay(GtkWindow *window, const char *path) {
   if (try_to_save(PC_WINDOW(window), path))
-    pc_window_remark(PC_WINDOW(window), "Saved");
+    pc_window_remark(PC_WINDOW(window), _("Saved"));
 }
 
 static void save_and_go_on(GtkWindow *window, const char *path) {
@@ -66,7 +66,7 @@ static void save_with(PcWindow *self, void (*finish)(GtkWindow *, const char *),
   g_autofree char *stem = pc_window_dup_stem(self);
   g_autofree char *name = g_strconcat(stem, ".pastcone", NULL);
   pc_chooser_show(GTK_WINDOW(self),
-                  &(PcChooser){"Save Scene", "Scenes", "pastcone", name, path, finish});
+                  &(PcChooser){_("Save Scene"), _("Scenes"), "pastcone", name, path, finish});
 }
 
 static void on_unsaved_response(PcWindow *self, const char *response) {
@@ -79,8 +79,8 @@ static void on_unsaved_response(PcWindow *self, const char *response) {
 static void ask_about_unsaved_work(PcWindow *self) {
   g_autofree char *stem = pc_window_dup_stem(self);
   AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), "Save Changes?", NULL));
-  adw_message_dialog_format_body(dialog, "“%s” has changes that are not saved.", stem);
+      ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Save Changes?"), NULL));
+  adw_message_dialog_format_body(dialog, _("“%s” has changes that are not saved."), stem);
   adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "discard", "_Discard", "save",
                                    "_Save", NULL);
   adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
@@ -178,7 +178,7 @@ static void on_path_to_open(GtkWindow *window, const char *path) {
 static void open_file(GSimpleAction *action, GVariant *unused, void *data) {
   const char *path = pc_document_get_path(PC_WINDOW(data)->document);
   pc_chooser_show(data,
-                  &(PcChooser){"Open", "Scenes, lessons, pictures, pulsars and metrics",
+                  &(PcChooser){_("Open"), _("Scenes, lessons, pictures, pulsars and metrics"),
                                "pastcone lesson png par db h5 hdf5", NULL, path, on_path_to_open});
 }
 

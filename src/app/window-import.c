@@ -12,7 +12,7 @@ void pc_window_add_entries(PcWindow *self, const GPtrArray *entries) {
   g_autoptr(PcScene) edited = solar ? pc_scene_copy(scene) : pc_scene_new_solar_system();
   g_autoptr(GError) error = NULL;
   if (!pc_scene_add_entries(edited, entries, &error))
-    pc_window_complain(self, "The pulsars were not added", error);
+    pc_window_complain(self, _("The pulsars were not added"), error);
   else if (solar)
     pc_document_edit(self->document, g_steal_pointer(&edited));
   else
@@ -25,7 +25,7 @@ static void import_pulsars(PcWindow *self, const GPtrArray *paths) {
   g_autoptr(GError) error = NULL;
   for (guint i = 0; i < paths->len; i++) {
     if (!pc_catalogue_load(catalogue, paths->pdata[i], &error)) {
-      pc_window_complain(self, "The pulsars were not imported", error);
+      pc_window_complain(self, _("The pulsars were not imported"), error);
       return;
     }
   }
@@ -48,7 +48,7 @@ static void use_table(GtkWindow *window, const char *path) {
   edited->file = g_strdup(path);
   edited->spacetime = PC_SPACETIME_TABLE;
   if (!pc_scene_load_table(edited, ".", &error)) {
-    pc_window_complain(self, "The metric was not loaded", error);
+    pc_window_complain(self, _("The metric was not loaded"), error);
     return;
   }
   pc_scene_adapt(edited, scene->spacetime);
@@ -85,7 +85,7 @@ static gboolean on_drop(PcWindow *self, const GValue *value) {
 }
 
 static void choose_table(GSimpleAction *action, GVariant *unused, void *data) {
-  pc_chooser_show(data, &(PcChooser){"Open Metric", "HDF5 tables", "h5 hdf5", NULL,
+  pc_chooser_show(data, &(PcChooser){_("Open Metric"), "HDF5 tables", "h5 hdf5", NULL,
                                      pc_document_get_path(PC_WINDOW(data)->document), use_table});
 }
 

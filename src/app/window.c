@@ -52,7 +52,7 @@ char *pc_window_dup_stem(PcWindow *self) {
   const char *path = pc_document_get_path(self->document);
   const char *title = pc_document_get_scene(self->document)->title;
   if (path == NULL)
-    return g_strdelimit(g_strdup(*title != '\0' ? title : "Untitled"), "/\n", '-');
+    return g_strdelimit(g_strdup(*title != '\0' ? title : _("Untitled")), "/\n", '-');
   char *stem = g_filename_display_basename(path);
   if (g_str_has_suffix(stem, ".pastcone"))
     *strrchr(stem, '.') = '\0';

@@ -3,6 +3,7 @@
 #include "cone/band-run.h"
 #include "cone/band-transfer.h"
 #include "spacetime/metric-table.h"
+#include "spacetime/words.h"
 
 static const PcBandResolution RESOLUTIONS[] = {
     [PC_QUALITY_DRAFT] = {4, 12, 15},
@@ -140,8 +141,9 @@ static void advance(Stage *stage, int run) {
     g_clear_pointer(&stage->records[run], pc_band_record_unref);
     stage->records[run] = record;
     if (!pc_band_run_has_front(stage->runs[run]))
-      stage->parent.end_reason = "the event is so close to the singularity that the grid loses its "
-                                 "thin cone; the method of rays does not";
+      stage->parent.end_reason =
+          _("the event is so close to the singularity that the grid loses its "
+            "thin cone; the method of rays does not");
   }
 }
 
@@ -177,8 +179,8 @@ PcStage *pc_band_stage_new(PcCone *cone, double front_error, PcQuality quality) 
                    .reach = pc_cone_get_reach(cone)};
   const PcMetricTable *table = pc_cone_get_metric(cone)->table;
   if (table != NULL && table->fastest > FASTEST_LIGHT)
-    stage->parent.end_reason =
+    stage->parent.end_reason = _(
         "the front is no longer smooth, and in this table's coordinates light is too fast for the "
-        "narrow band; the method of rays may go on";
+        "narrow band; the method of rays may go on");
   return &stage->parent;
 }

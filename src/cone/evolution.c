@@ -4,6 +4,7 @@
 #include "cone/growing-stage.h"
 #include "cone/paper-stage.h"
 #include "cone/table-limits.h"
+#include "spacetime/words.h"
 
 struct PcEvolution {
   PcSettings settings;
@@ -36,7 +37,7 @@ bool pc_evolution_step(PcEvolution *evolution) {
                                            pc_cone_get_event(evolution->cone), slab);
     if (isfinite(exit)) {
       slab->end = exit;
-      stage->end_reason = "the cone leaves the metric's table";
+      stage->end_reason = _("the cone leaves the metric's table");
       evolution->off_table = true;
       evolution->growing = false;
     }

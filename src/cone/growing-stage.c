@@ -1,6 +1,7 @@
 #include "cone/growing-stage.h"
 
 #include "cone/growing-grid.h"
+#include "spacetime/words.h"
 
 typedef struct {
   int order;
@@ -21,7 +22,7 @@ static const double LIMIT_BY_HAND = 3e-2;
 static const double SIZE_RATIO = 4.0 / 3;
 
 static const char TOO_CLOSE[] =
-    "the cone comes too close to the hole for the growing grid before it gets to this pulsar";
+    N_("the cone comes too close to the hole for the growing grid before it gets to this pulsar");
 
 typedef struct {
   PcSlab parent;
@@ -203,7 +204,7 @@ static PcSlab *stage_step(PcStage *parent) {
   Stage *stage = (Stage *)parent;
   double lifetime = pc_growing_box_lifetime(&stage->box);
   if (stage->reach >= lifetime) {
-    parent->end_reason = TOO_CLOSE;
+    parent->end_reason = _(TOO_CLOSE);
     return NULL;
   }
 
@@ -211,7 +212,7 @@ static PcSlab *stage_step(PcStage *parent) {
   double coarse = pc_growing_grid_get_sigma(stage->coarse);
   if (fmin(fine, coarse) <= stage->reach) {
     if (!pc_growing_grid_step(fine <= stage->reach ? stage->fine : stage->coarse, lifetime))
-      parent->end_reason = TOO_CLOSE;
+      parent->end_reason = _(TOO_CLOSE);
     return NULL;
   }
 
@@ -220,7 +221,7 @@ static PcSlab *stage_step(PcStage *parent) {
   if (isfinite(error) ? error > stage->plan.goal && refine(stage) : widen(stage))
     return NULL;
   if (error > stage->plan.limit) {
-    parent->end_reason = TOO_CLOSE;
+    parent->end_reason = _(TOO_CLOSE);
     return NULL;
   }
   stage->reach = slab->end;

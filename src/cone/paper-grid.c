@@ -2,6 +2,7 @@
 
 #include "spacetime/stencil.h"
 #include "spacetime/vectorise.h"
+#include "spacetime/words.h"
 
 enum {
   STEPS_PER_LAYING = 75,
@@ -214,10 +215,11 @@ static const char *find_front(PcPaperGrid *grid) {
   if (at_edge || lost || pc_paper_surface_steepness(front) > 1.5) {
     pc_paper_surface_unref(front);
     if (at_edge && grid->steps > STEPS_PER_FRONT)
-      return "the cone leaves the paper's fixed grid before it gets to this pulsar";
-    return grid->steps == STEPS_PER_FRONT ? "the paper's grid is too coarse to hold its first front"
-                                          : "the front stops being star-shaped, which the paper's "
-                                            "scheme needs, before it gets to this pulsar";
+      return _("the cone leaves the paper's fixed grid before it gets to this pulsar");
+    return grid->steps == STEPS_PER_FRONT
+               ? _("the paper's grid is too coarse to hold its first front")
+               : _("the front stops being star-shaped, which the paper's "
+                   "scheme needs, before it gets to this pulsar");
   }
   pc_paper_surface_unref(grid->front);
   grid->front = front;

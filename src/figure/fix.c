@@ -3,6 +3,7 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "scene/assessment.h"
+#include "spacetime/words.h"
 
 /* The ghost's cone is only outlined, and so does not hide the true one. The Spacetime view draws it
  * in the ghost's own slice. */
@@ -37,7 +38,7 @@ void pc_draw_ghost(PcEasel *easel) {
   pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_STAR, 12, 1.8F, easel->theme->paper, material->line},
                 PC_PICK_NOTHING);
   pc_labels_add(easel,
-                (PcCaption){PC_RANK_NAME, g_strdup("ghost"), 13.5, material->line, spot, 14, 0});
+                (PcCaption){PC_RANK_NAME, g_strdup(_("ghost")), 13.5, material->line, spot, 14, 0});
 }
 
 /* L with L Lᵀ = the covariance of the view's three axes. */

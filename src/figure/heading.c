@@ -4,6 +4,7 @@
 #include "scene/angle.h"
 #include "scene/assessment.h"
 #include "spacetime/ephemeris.h"
+#include "spacetime/words.h"
 
 static PcNumeral quantity(const PcEasel *easel, double value, PcDimension dimension) {
   return pc_numeral_typeset(
@@ -29,13 +30,13 @@ static void describe_spacetime(const PcEasel *easel, GString *text) {
   if (pc_metric_is_flat(metric))
     g_string_append(text, "Minkowski");
   else if (scene->spacetime == PC_SPACETIME_BINARY)
-    g_string_append_printf(text, "An approximate binary, of masses %s and %s", mass.text,
+    g_string_append_printf(text, _("An approximate binary, of masses %s and %s"), mass.text,
                            quantity(easel, scene->companion, PC_DIMENSION_MASS).text);
   else if (scene->spacetime == PC_SPACETIME_TABLE)
-    g_string_append_printf(text, "The metric in %s", escaped);
+    g_string_append_printf(text, _("The metric in %s"), escaped);
   else if (pc_scene_is_solar(scene))
     g_string_append_printf(
-        text, "The solar system on %s; readings by closed form",
+        text, _("The solar system on %s; readings by closed form"),
         pc_date_print(PC_DAY * floor((scene->epoch + scene->event.t) / PC_DAY)).text);
   else
     g_string_append_printf(text, "%s, <i>M</i> = %s", spin == 0 ? "Schwarzschild" : "Kerr",
@@ -61,7 +62,7 @@ static void describe_front(const PcEasel *easel, GString *text) {
   const double depth = solution->depth / unit.size;
   PcNumeral time = pc_numeral_measured((solution->scene->event.t - easel->view->cursor) / unit.size,
                                        depth / 300, depth, 15);
-  g_string_append_printf(text, "\nThe front at <i>t</i> = %s %s", pc_numeral_typeset(time).text,
+  g_string_append_printf(text, _("\nThe front at <i>t</i> = %s %s"), pc_numeral_typeset(time).text,
                          unit.name);
 }
 
@@ -70,19 +71,19 @@ static void describe_survey(const PcEasel *easel, GString *text) {
   const PcScene *scene = easel->solution->scene;
   const PcSurveyPlan plan = pc_view_plan_survey(view, easel->solution);
   if (view->kind == PC_VIEW_MAP) {
-    describe_plane(easel, g_string_append(text, "\nEvents in the plane "));
+    describe_plane(easel, g_string_append(text, _("\nEvents in the plane ")));
     g_string_append_printf(text, " at <i>t</i> = %s",
                            quantity(easel, scene->event.t, PC_DIMENSION_TIME).text);
     if (view->survey != NULL && view->survey->map != NULL &&
         view->survey->map->count == PC_MOST_CHECKED)
-      g_string_append_printf(text, ", by the first %d pulsars", PC_MOST_CHECKED);
+      g_string_append_printf(text, _(", by the first %d pulsars"), PC_MOST_CHECKED);
   } else if (view->noise > 0) {
     const PcUnit unit = pc_scene_choose_unit(scene, PC_DIMENSION_TIME, 2 * view->noise);
-    g_string_append_printf(text, "\nReadings with a noise of %s, from seed %u",
+    g_string_append_printf(text, _("\nReadings with a noise of %s, from seed %u"),
                            pc_numeral_typeset(pc_numeral_in(view->noise, unit, 4)).text,
                            view->seed);
   } else {
-    g_string_append(text, "\nReadings without noise");
+    g_string_append(text, _("\nReadings without noise"));
   }
   if (!pc_survey_serves(view->survey, scene, &plan))
     g_string_append(text, " (updating…)");
@@ -95,26 +96,27 @@ static char *dup_description(const PcEasel *easel, bool shows_bent_light) {
   GString *text = g_string_new(NULL);
   describe_spacetime(easel, text);
   if (kind == PC_VIEW_SPACETIME) {
-    describe_plane(easel, g_string_append(text, "\nThe slice "));
-    g_string_append(text, shows_anything_off_slice(easel) ? "\nDashed: off the slice" : "");
+    describe_plane(easel, g_string_append(text, _("\nThe slice ")));
+    g_string_append(text, shows_anything_off_slice(easel) ? _("\nDashed: off the slice") : "");
   } else if (kind == PC_VIEW_SPACE) {
     describe_front(easel, text);
   } else if (kind == PC_VIEW_SKY) {
-    g_string_append(text, "\nThe sky as the receiver sees it\nA fourth pulsar on the circle makes "
-                          "the fix degenerate");
+    g_string_append(text,
+                    _("\nThe sky as the receiver sees it\nA fourth pulsar on the circle makes "
+                      "the fix degenerate"));
   } else {
     describe_survey(easel, text);
   }
   if (kind < PC_VIEW_SKY && easel->solution->metric.table != NULL)
-    g_string_append(text, "\nViolet: the table’s edges");
+    g_string_append(text, _("\nViolet: the table’s edges"));
   if (easel->view->judged && kind <= PC_VIEW_SKY && easel->solution->assessment != NULL) {
     g_autofree char *verdict = g_markup_escape_text(easel->solution->assessment->verdict, -1);
     g_string_append_printf(text, "\n<b>%s</b>", verdict);
   }
   if (shows_bent_light)
-    g_string_append(text, "\nAmber: strongly bent light");
+    g_string_append(text, _("\nAmber: strongly bent light"));
   if (kind < PC_VIEW_SKY && pc_solution_has_second_images(easel->solution))
-    g_string_append(text, "\nSmall dots: second images and their delays");
+    g_string_append(text, _("\nSmall dots: second images and their delays"));
   return g_string_free(text, FALSE);
 }
 

@@ -1,6 +1,7 @@
 /* Horizons, the ergosphere and bodies: tubes in Spacetime, and closed surfaces in Space. */
 #include "figure/labels.h"
 #include "figure/parts.h"
+#include "spacetime/words.h"
 
 enum {
   AROUND = 64,
@@ -195,8 +196,9 @@ static void draw_helix(PcEasel *easel, int index) {
     pc_mesh_add_triangle(mesh, 0, i - 1, i);
     pc_mesh_add_triangle(mesh, top, top + i - 1, top + i);
   }
-  draw_mesh(easel, mesh,
-            &(Surface){.material = easel->theme->horizon, index == 0 ? "horizons" : NULL, G_PI_2});
+  draw_mesh(
+      easel, mesh,
+      &(Surface){.material = easel->theme->horizon, index == 0 ? _("horizons") : NULL, G_PI_2});
 }
 
 GArray *pc_hole_section_new(const PcEasel *easel, const PcHole *solid) {
@@ -214,8 +216,8 @@ static void draw_solid(PcEasel *easel, const PcHole *hole, bool named) {
   const bool is_body = easel->solution->metric.body.radius > 0;
   Surface surfaces[] = {
       {hole, horizon_profile, is_body ? easel->theme->body : easel->theme->horizon,
-       named && !is_body ? "horizon" : NULL, G_PI_2},
-      {hole, pc_hole_ergosurface, easel->theme->ergosphere, "ergosphere", -0.05},
+       named && !is_body ? _("horizon") : NULL, G_PI_2},
+      {hole, pc_hole_ergosurface, easel->theme->ergosphere, _("ergosphere"), -0.05},
   };
   /* What happens inside the horizon must show through it. */
   if (!is_body && pc_hole_gap(hole, easel->solution->scene->event.position) < 0) {

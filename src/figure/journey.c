@@ -2,6 +2,7 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "figure/plot.h"
+#include "spacetime/words.h"
 
 enum {
   MOST_NAMED = 24
@@ -53,7 +54,7 @@ static void draw_readings(const Chart *chart, PcBox page) {
   if (!(plot.values.low.y <= plot.values.high.y))
     return;
   pc_plot_loosen(&plot, 1e-9 * chart->plan->span, false);
-  const PcPlotAxis readings = {less_time ? "Reading <i>τ</i> − <i>t</i>" : "Reading <i>τ</i>",
+  const PcPlotAxis readings = {less_time ? _("Reading <i>τ</i> − <i>t</i>") : _("Reading <i>τ</i>"),
                                pc_scene_get_unit(chart->scene, PC_DIMENSION_TIME)};
   pc_plot_draw_axes(easel, &plot, (PcPlotAxis[]){chart->time, readings}, true);
   for (int k = 0; k < pc_scene_count_pulsars(chart->scene); k++) {
@@ -95,7 +96,7 @@ static void draw_errors(const Chart *chart, PcBox page) {
   pc_plot_loosen(&plot, 1e-18 * chart->plan->span, false);
   plot.values.low.y = 0;
   const PcPlotAxis errors = {
-      "Error of the fix",
+      _("Error of the fix"),
       pc_scene_choose_unit(chart->scene, PC_DIMENSION_LENGTH, plot.values.high.y)};
   pc_plot_draw_axes(chart->easel, &plot, (PcPlotAxis[]){chart->time, errors}, true);
   for (int i = 0; i < chart->count; i++)
@@ -145,16 +146,16 @@ static void summarise(const Chart *chart, PcSpot corner) {
     found += chart->recoveries[i].found;
     doubtful += chart->recoveries[i].degenerate || chart->recoveries[i].has_ghost;
   }
-  GString *text = g_string_new("Line: the receiver’s path. Dots: its fixes\n");
+  GString *text = g_string_new(_("Line: the receiver’s path. Dots: its fixes\n"));
   g_string_append_printf(text, "%d of %d found", found, chart->count);
   if (found > 0) {
     const double error = pc_journey_get_error(chart->easel->view->survey->journey);
     const PcUnit unit = pc_scene_choose_unit(chart->scene, PC_DIMENSION_LENGTH, error);
-    g_string_append_printf(text, ", with an RMS error of %s",
+    g_string_append_printf(text, _(", with an RMS error of %s"),
                            pc_numeral_typeset(pc_numeral_in(error, unit, 2)).text);
   }
   if (doubtful > 0)
-    g_string_append_printf(text, "\n%d degenerate or with a second solution", doubtful);
+    g_string_append_printf(text, _("\n%d degenerate or with a second solution"), doubtful);
   pc_labels_add(chart->easel, (PcCaption){PC_RANK_HEADING, g_string_free(text, FALSE), 13.5,
                                           chart->easel->theme->faint_ink, corner});
 }
@@ -165,8 +166,8 @@ void pc_draw_journey(PcEasel *easel) {
   const double top = pc_view_get_map_page(view).low.y;
   if (journey == NULL || journey->track == NULL) {
     pc_labels_add(easel, (PcCaption){PC_RANK_HEADING,
-                                     journey == NULL ? g_strdup("Following the receiver…")
-                                                     : g_markup_printf_escaped("No track: %s",
+                                     journey == NULL ? g_strdup(_("Following the receiver…"))
+                                                     : g_markup_printf_escaped(_("No track: %s"),
                                                                                journey->problem),
                                      15,
                                      easel->theme->ink,

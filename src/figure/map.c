@@ -3,6 +3,7 @@
 #include "figure/parts.h"
 #include "figure/plot.h"
 #include "spacetime/ephemeris.h"
+#include "spacetime/words.h"
 
 static const double WORST_GDOP = 100;
 static const double HATCH_SPACING = 13; /* in pixels */
@@ -147,7 +148,7 @@ static double draw_scale(PcEasel *easel, double left, double top, double height)
                    (float)(top + height * (1 - log(TICKS[i]) / log(WORST_GDOP)))};
     PcSpot tip = {foot.x + 4, foot.y};
     pc_easel_stroke(easel, foot, tip, (PcPen){easel->theme->faint_ink, 1.1}, NULL);
-    const char *remark = i == 0 ? " or less" : TICKS[i] == WORST_GDOP ? " or more" : "";
+    const char *remark = i == 0 ? _(" or less") : TICKS[i] == WORST_GDOP ? _(" or more") : "";
     pc_labels_add(easel, (PcCaption){PC_RANK_AXIS, g_strdup_printf("%d%s", (int)TICKS[i], remark),
                                      12.5, easel->theme->faint_ink, tip, 4, 0});
   }
@@ -165,7 +166,7 @@ static void draw_legend(PcEasel *easel, const PcPlot *plot, const PcSurvey *surv
   const double room = plot->page.high.y - plot->page.low.y;
   double y = 22 + draw_scale(easel, left, plot->page.low.y + 6, CLAMP(room - 190, 70, 260));
   pc_easel_patch(easel, swatch(left, y), easel->theme->grid);
-  add_note(easel, text, y, g_strdup("No fix"));
+  add_note(easel, text, y, g_strdup(_("No fix")));
   if (map->count < 4 || pc_scene_is_solar(survey->scene)) /* plane waves have neither */
     return;
   y += 32;
@@ -176,8 +177,8 @@ static void draw_legend(PcEasel *easel, const PcPlot *plot, const PcSurvey *surv
                              pc_scene_get_pulsar(survey->scene, map->pulsars[map->four[i]])->name);
     add_note(easel, left, y,
              g_utf8_strlen(names->str, -1) > 15
-                 ? g_strdup("With the best four alone:")
-                 : g_markup_printf_escaped("With %s alone:", names->str));
+                 ? g_strdup(_("With the best four alone:"))
+                 : g_markup_printf_escaped(_("With %s alone:"), names->str));
     y += 25;
   }
   const float x = (float)left, side = (float)BAR_WIDTH, top = (float)y;
@@ -190,9 +191,9 @@ static void draw_legend(PcEasel *easel, const PcPlot *plot, const PcSurvey *surv
                   curve_pen(map), NULL);
   const bool curved = !pc_metric_is_flat(&easel->solution->metric) &&
                       easel->solution->metric.kind != PC_METRIC_WEAK_BODY;
-  add_note(easel, text, y, g_strdup(curved ? "Two solutions (approx.)" : "Two solutions"));
+  add_note(easel, text, y, g_strdup(curved ? _("Two solutions (approx.)") : _("Two solutions")));
   add_note(easel, text, y + 25,
-           g_strdup(vanishes ? "Jacobian = 0\nall over this plane" : "Jacobian = 0"));
+           g_strdup(vanishes ? _("Jacobian = 0\nall over this plane") : _("Jacobian = 0")));
 }
 
 static void draw_solid(PcEasel *easel, const PcPlot *plot, const PcHole *solid) {

@@ -2,6 +2,7 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "scene/report.h"
+#include "spacetime/words.h"
 
 /* More names than this would bury the picture. */
 enum {
@@ -240,8 +241,8 @@ void pc_draw_star(PcEasel *easel, PcSpot spot, int owner) {
                 (PcMark){spot, PC_SHAPE_STAR, radius, 1.2F, theme->event,
                          easel->view->dark ? theme->paper : theme->ink},
                 owner);
-  pc_labels_add(easel,
-                (PcCaption){PC_RANK_NOTE, g_strdup("event"), 13.5, theme->ink, spot, 14, G_PI_2});
+  pc_labels_add(
+      easel, (PcCaption){PC_RANK_NOTE, g_strdup(_("event")), 13.5, theme->ink, spot, 14, G_PI_2});
 }
 
 void pc_draw_event(PcEasel *easel) {

@@ -4,6 +4,7 @@
 #include "figure/parts.h"
 #include "positioning/geometry.h"
 #include "scene/assessment.h"
+#include "spacetime/words.h"
 
 /* Keeps the axes, along which pulsars often stand, off the map's edge. */
 static const double CENTRAL_LONGITUDE = G_PI / 4;
@@ -114,8 +115,9 @@ static void draw_shadow(const Map *map, const PcSolution *solution) {
     PcSpot rim = spot_of(map, rim_ends[0]);
     pc_box_include(&map->easel->horizon, pc_vec3(rim.x, rim.y, 0));
     if (m == PC_SHADOW_POINTS / 4)
-      pc_labels_add(map->easel, (PcCaption){PC_RANK_NOTE, g_strdup(is_body ? "the body" : "shadow"),
-                                            13.5, line, rim, 5, G_PI_2});
+      pc_labels_add(map->easel,
+                    (PcCaption){PC_RANK_NOTE, g_strdup(is_body ? _("the body") : _("shadow")), 13.5,
+                                line, rim, 5, G_PI_2});
   }
 }
 

@@ -2,6 +2,7 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "spacetime/ephemeris.h"
+#include "spacetime/words.h"
 
 enum {
 
@@ -27,15 +28,15 @@ void pc_draw_sun(PcEasel *easel, PcSpot spot) {
                 PC_PICK_NOTHING);
   pc_easel_mark(easel, (PcMark){spot, PC_SHAPE_DISC, 10, 1.5F, easel->theme->bent_cone.lit, colour},
                 PC_PICK_NOTHING);
-  pc_labels_add(easel, (PcCaption){PC_RANK_NAME, g_strdup("Sun"), 13.5, easel->theme->ink, spot, 13,
-                                   -G_PI_2});
+  pc_labels_add(easel, (PcCaption){PC_RANK_NAME, g_strdup(_("Sun")), 13.5, easel->theme->ink, spot,
+                                   13, -G_PI_2});
 }
 
 static void draw_orbit(PcEasel *easel) {
   g_autoptr(GArray) orbit = pc_earth_orbit_new(easel);
   const PcPen pen = {easel->theme->faint_ink, 1.6, .bold = true};
   pc_easel_path(easel, orbit, pen);
-  pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup("the Earth’s orbit"), 13.5, pen.colour,
+  pc_labels_add(easel, (PcCaption){PC_RANK_NOTE, g_strdup(_("the Earth’s orbit")), 13.5, pen.colour,
                                    pc_project(&easel->projection,
                                               g_array_index(orbit, PcVec3, orbit->len / 2)),
                                    6, -G_PI_2});

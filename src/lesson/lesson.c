@@ -83,6 +83,8 @@ static bool apply(PcSetting *setting, const char *path, const PcKeyEntry *entry,
   void *record = NULL;
   const PcKey *key = pc_scene_find_key(setting->scene, path, &record, error);
   const PcSpacetime before = setting->scene->spacetime;
+  if (key != NULL)
+    value[pc_key_find_remark(key, value) - value] = '\0';
   if (key == NULL || !pc_key_parse(key, value, record, error))
     return false;
   if (setting->scene->spacetime == PC_SPACETIME_TABLE && setting->scene->table == NULL)

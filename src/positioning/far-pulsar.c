@@ -1,6 +1,7 @@
 #include "positioning/far-pulsar.h"
 
 #include "spacetime/ephemeris.h"
+#include "spacetime/words.h"
 
 #include <float.h>
 
@@ -32,7 +33,7 @@ PcReading pc_far_pulsar_read(const PcFarPulsar *pulsar, const PcMetric *metric, 
   const PcVec3 r = pc_vec3_sub(event.position, sun);
   if (pc_vec3_length(r) < PC_SUN_RADIUS ||
       (pc_vec3_dot(pulsar->direction, r) < 0 && pc_vec3_length(across(pulsar, r)) < PC_SUN_RADIUS))
-    return (PcReading){PC_STATUS_HIDDEN, "the Sun is in the way"};
+    return (PcReading){PC_STATUS_HIDDEN, _("the Sun is in the way")};
   const double proper = event.t + pc_far_pulsar_lead(pulsar, event.position, sun);
   const double tau = gauge.rate * proper + gauge.offset;
   const double distance = pulsar->distance > 0 ? pulsar->distance : NAN;

@@ -3,6 +3,7 @@
 #include "positioning/flat-fix.h"
 #include "positioning/geometry.h"
 #include "positioning/search.h"
+#include "spacetime/words.h"
 
 #include <gsl/gsl_cdf.h>
 
@@ -147,7 +148,7 @@ PcFix *pc_fix_new(const PcMetric *metric, const PcSighting *sightings, int count
 
   g_autoptr(GArray) fits = pc_search_fits(&problem);
   if (fits->len == 0 || !fits_at_all(&problem, &g_array_index(fits, PcFit, 0)))
-    return pc_fix_new_empty("no event has all these emissions on its past light cone");
+    return pc_fix_new_empty(_("no event has all these emissions on its past light cone"));
   PcFix *fix = pc_fix_new_empty(NULL);
   choose_solutions(&problem, fits, fix);
   return fix;

@@ -1,5 +1,7 @@
 #include "positioning/reading.h"
 
+#include "spacetime/words.h"
+
 #include <float.h>
 
 const char *pc_status_get_name(PcStatus status) {
@@ -10,35 +12,38 @@ const char *pc_status_get_name(PcStatus status) {
 
 static PcReading without_number(PcLineEnd end, PcTimeDirection direction) {
   static const char *const REASONS[][2] = {
-      [PC_LINE_HORIZON] = {"traced back, its free fall starts at the horizon, too late for any of "
-                           "its light to get to the event",
-                           NULL},
-      [PC_LINE_CORE] = {"its world line starts in the heart of the hole, and no light from it gets "
-                        "to the event",
-                        "it is crushed in the hole before the moment that the event would see"},
-      [PC_LINE_LIGHT_SPEED] = {"before the moment that the event would see, holding its velocity "
-                               "would have taken the speed of light",
-                               "holding its velocity takes the speed of light before the moment "
-                               "that the event would see"},
+      [PC_LINE_HORIZON] =
+          {N_("traced back, its free fall starts at the horizon, too late for any of "
+              "its light to get to the event"),
+           NULL},
+      [PC_LINE_CORE] =
+          {N_("its world line starts in the heart of the hole, and no light from it gets "
+              "to the event"),
+           N_("it is crushed in the hole before the moment that the event would see")},
+      [PC_LINE_LIGHT_SPEED] =
+          {N_("before the moment that the event would see, holding its velocity "
+              "would have taken the speed of light"),
+           N_("holding its velocity takes the speed of light before the moment "
+              "that the event would see")},
       [PC_LINE_BODY] =
-          {"traced back, it comes out of the body too late for its light to get to the event",
-           "it hits the body before the moment that the event would see"},
+          {N_("traced back, it comes out of the body too late for its light to get to the event"),
+           N_("it hits the body before the moment that the event would see")},
   };
   if (end == PC_LINE_OFF_TABLE)
     return (PcReading){PC_STATUS_OFF_TABLE,
-                       "its world line leaves the box or the time span of the metric's table"};
+                       _("its world line leaves the box or the time span of the metric's table")};
   if (end == PC_LINE_TOO_LONG)
     return (PcReading){.status = PC_STATUS_UNRESOLVED,
                        .reason =
-                           "it makes too many orbits between t = 0 and the emission to follow"};
-  return (PcReading){.status = PC_STATUS_NOT_REACHED, .reason = REASONS[end][direction]};
+                           _("it makes too many orbits between t = 0 and the emission to follow")};
+  return (PcReading){.status = PC_STATUS_NOT_REACHED, .reason = _(REASONS[end][direction])};
 }
 
 PcReading pc_reading_from_crossing(const PcCrossing *crossing, const PcWorldLine *line,
                                    PcGauge gauge) {
   switch (crossing->outcome) {
   case PC_CROSSING_DEEPER:
-    return (PcReading){.status = PC_STATUS_PENDING, .reason = "the cone has not reached it yet"};
+    return (PcReading){.status = PC_STATUS_PENDING, .reason = _("the cone has not reached it yet")};
   case PC_CROSSING_ENDS_INSIDE:
     return without_number(pc_world_line_get_end(line, PC_FUTURE), PC_FUTURE);
   case PC_CROSSING_NEVER_ENTERS:
@@ -48,22 +53,23 @@ PcReading pc_reading_from_crossing(const PcCrossing *crossing, const PcWorldLine
     return without_number(pc_world_line_get_end(line, PC_PAST), PC_PAST);
   case PC_CROSSING_TOO_CLOSE:
     return (PcReading){.status = PC_STATUS_UNRESOLVED,
-                       .reason = "it is too close to the horizon for the grid to tell whether its "
-                                 "light gets out; the method of rays may tell"};
+                       .reason =
+                           _("it is too close to the horizon for the grid to tell whether its "
+                             "light gets out; the method of rays may tell")};
   case PC_CROSSING_BLURRED:
     return (PcReading){
         .status = PC_STATUS_UNRESOLVED,
-        .reason = "the grid cannot place the cone well enough there; the method of rays may"};
+        .reason = _("the grid cannot place the cone well enough there; the method of rays may")};
   case PC_CROSSING_NO_RAY:
     return (PcReading){
         .status = PC_STATUS_UNRESOLVED,
         .reason =
-            "no ray to it was found, though there must be one; the eikonal method may find it"};
+            _("no ray to it was found, though there must be one; the eikonal method may find it")};
   case PC_CROSSING_HIDDEN:
-    return (PcReading){PC_STATUS_HIDDEN, "the body is in the way"};
+    return (PcReading){PC_STATUS_HIDDEN, _("the body is in the way")};
   case PC_CROSSING_OFF_TABLE:
-    return (PcReading){PC_STATUS_OFF_TABLE, "the cone leaves the box or the time span of the "
-                                            "metric's table before it gets to this pulsar"};
+    return (PcReading){PC_STATUS_OFF_TABLE, _("the cone leaves the box or the time span of the "
+                                              "metric's table before it gets to this pulsar")};
   case PC_CROSSING_FOUND:
     break;
   }
@@ -72,7 +78,7 @@ PcReading pc_reading_from_crossing(const PcCrossing *crossing, const PcWorldLine
   if (!isfinite(tau + error))
     return (PcReading){.status = PC_STATUS_UNRESOLVED,
                        .reason =
-                           "its world line runs along the cone too closely to cross it cleanly"};
+                           _("its world line runs along the cone too closely to cross it cleanly")};
   return (PcReading){.status = PC_STATUS_OK,
                      .tau = tau,
                      .error = error,

@@ -59,8 +59,8 @@ static bool draw_tiles(PcRenderer *renderer, const PcFigure *figure, cairo_surfa
   pc_target_clear(&target);
   const GLenum failure = glGetError();
   if (going && failure != GL_NO_ERROR)
-    g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "OpenGL could not draw the picture (error 0x%x)",
-                failure);
+    g_set_error(error, PC_ERROR, PC_ERROR_FAILED,
+                _("OpenGL could not draw the picture (error 0x%x)"), failure);
   return going && failure == GL_NO_ERROR;
 }
 
@@ -70,7 +70,7 @@ cairo_surface_t *pc_bitmap_new(PcRenderer *renderer, const PcFigure *figure, int
       figure->paper.alpha < 1 ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24, width, height);
   if (cairo_surface_status(bitmap) != CAIRO_STATUS_SUCCESS) {
     g_set_error(error, PC_ERROR, PC_ERROR_FAILED,
-                "there is no memory for a picture of %d×%d pixels", width, height);
+                _("there is no memory for a picture of %d×%d pixels"), width, height);
     return NULL;
   }
   if (renderer != NULL)

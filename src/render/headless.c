@@ -33,8 +33,8 @@ PcHeadless *pc_headless_new(PcApi api, GError **error) {
       eglMakeCurrent(headless->display, EGL_NO_SURFACE, EGL_NO_SURFACE, headless->context))
     return g_steal_pointer(&headless);
   g_set_error(error, PC_ERROR, PC_ERROR_FAILED,
-              "no OpenGL context can be had; drawing without a display needs Mesa's EGL "
-              "(on Debian, libegl1 and libgl1-mesa-dri)");
+              _("no OpenGL context can be had; drawing without a display needs Mesa's EGL "
+                "(on Debian, libegl1 and libgl1-mesa-dri)"));
   return NULL;
 }
 

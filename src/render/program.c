@@ -36,7 +36,7 @@ GLuint pc_program_new(const char *vertex_name, const char *fragment_name, GError
     return program;
   char message[1024] = "";
   glGetProgramInfoLog(program, sizeof message, NULL, message);
-  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "the graphics driver rejects %s: %s%s",
+  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, _("the graphics driver rejects %s: %s%s"),
               fragment_name, log->str, message);
   glDeleteProgram(program);
   return 0;

@@ -2,6 +2,7 @@
 
 #include "positioning/geometry.h"
 #include "scene/fix-report.h"
+#include "spacetime/words.h"
 
 /* The readings come from rays, which are far better than this fraction of the travel time. */
 static const double NOMINAL_SIGMA = 1e-7;
@@ -54,7 +55,7 @@ static void locate(const PcSolution *solution, const GArray *readings, PcSheafDe
   g_autoptr(PcLocator) locator = pc_locator_new(solution->scene, cancellable);
   g_autoptr(PcFix) fix = pc_locator_fix(locator, readings);
   if (!put_own_event_first(solution, fix)) {
-    assessment->verdict = g_strdup("The search for events that fit did not find this one");
+    assessment->verdict = g_strdup(_("The search for events that fit did not find this one"));
     return;
   }
   assessment->verdict = pc_fix_dup_verdict(solution->scene, readings, fix);
@@ -85,9 +86,9 @@ PcAssessment *pc_assessment_new(const PcSolution *solution, PcSheafDetail detail
   look(solution, assessment, readings);
   if (readings->len < 4)
     assessment->verdict =
-        g_strdup_printf("No fix: it takes four readings, and there are %u", readings->len);
+        g_strdup_printf(_("No fix: it takes four readings, and there are %u"), readings->len);
   else if (geometry_only)
-    assessment->verdict = g_strdup("Looking for the events that fit…");
+    assessment->verdict = g_strdup(_("Looking for the events that fit…"));
   else
     locate(solution, readings, detail, cancellable, assessment);
   return assessment;

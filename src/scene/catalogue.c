@@ -56,7 +56,7 @@ bool pc_catalogue_parse(GArray *catalogue, const char *text, const char *name, G
 }
 
 bool pc_catalogue_load(GArray *catalogue, const char *path, GError **error) {
-  g_autofree char *text = pc_text_file_read(path, "a file of pulsars", LARGEST_FILE, error);
+  g_autofree char *text = pc_text_file_read(path, _("a file of pulsars"), LARGEST_FILE, error);
   g_autofree char *name = g_filename_display_name(path);
   return text != NULL && pc_catalogue_parse(catalogue, text, name, error);
 }

@@ -76,7 +76,7 @@ static bool check_place(const PcMetric *metric, const char *who, PcEvent event, 
   const PcHole *hole = pc_metric_get_hole(metric);
   if (hole != NULL && pc_hole_radius_at(hole, event.position) <= pc_hole_core(hole))
     return BLAME("position", "%s is %s, where nothing can be computed", who,
-                 hole->spin == 0 ? "at the singularity" : "inside the inner horizon");
+                 hole->spin == 0 ? _("at the singularity") : _("inside the inner horizon"));
   return true;
 }
 
@@ -120,13 +120,13 @@ static bool check_event(const PcScene *scene, PcFault *fault, GError **error) {
     return BLAME("position",
                  "the event is too far out for the pulsars' closed form; the limit is 10,000 au");
   if (metric.table != NULL &&
-      !check_in_table(metric.table, "the event", scene->event, fault, error))
+      !check_in_table(metric.table, _("the event"), scene->event, fault, error))
     return false;
   /* An event needs no receiver, so it may lie where nothing can be at rest. */
   const bool grounded = scene->receiver_motion == PC_MOTION_GROUND;
-  return check_place(&metric, "the event", scene->event, fault, error) &&
+  return check_place(&metric, _("the event"), scene->event, fault, error) &&
          ((pc_vec3_length(scene->receiver_velocity) == 0 && !grounded) ||
-          check_motion(&metric, "the receiver", scene->event, scene->receiver_velocity,
+          check_motion(&metric, _("the receiver"), scene->event, scene->receiver_velocity,
                        grounded ? PC_MOTION_GROUND : PC_MOTION_FREE, fault, error));
 }
 

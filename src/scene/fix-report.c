@@ -1,6 +1,7 @@
 #include "scene/fix-report.h"
 
 #include "scene/csv.h"
+#include "spacetime/words.h"
 
 static const char *const COORDINATES[] = {"t", "x", "y", "z"};
 
@@ -25,7 +26,7 @@ static void append_coordinate(const PcScene *scene, PcEvent event, int index, do
 /* Names the coordinates in which the second solution differs from the first. */
 static void describe_mirror(const PcScene *scene, PcEvent first, PcEvent second, GString *text) {
   const double apart = hypot(pc_vec3_distance(first.position, second.position), first.t - second.t);
-  const char *separator = "Two solutions: a mirror event at ";
+  const char *separator = _("Two solutions: a mirror event at ");
   for (int i = 0; i < 4; i++) {
     if (fabs(coordinate(first, i) - coordinate(second, i)) > 1e-3 * apart) {
       append_coordinate(scene, second, i, apart / 50, apart, true,
@@ -38,12 +39,12 @@ static void describe_mirror(const PcScene *scene, PcEvent first, PcEvent second,
 char *pc_fix_dup_verdict(const PcScene *scene, const GArray *readings, const PcFix *fix) {
   GString *text = g_string_new(NULL);
   if (fix->solutions->len == 0)
-    g_string_printf(text, "No solution: %s", fix->reason);
+    g_string_printf(text, _("No solution: %s"), fix->reason);
   else if (fix->degenerate)
-    g_string_printf(text, "Degenerate: these %s lie on one circle of the sky",
+    g_string_printf(text, _("Degenerate: these %s lie on one circle of the sky"),
                     readings->len == 4 ? "four" : "pulsars");
   else if (fix->solutions->len == 1)
-    g_string_assign(text, "One solution");
+    g_string_assign(text, _("One solution"));
   else if (fix->solutions->len == 2)
     describe_mirror(scene, pc_fix_get_solution(fix, 0)->event, pc_fix_get_solution(fix, 1)->event,
                     text);
@@ -51,11 +52,12 @@ char *pc_fix_dup_verdict(const PcScene *scene, const GArray *readings, const PcF
     g_string_printf(text, "%u solutions", fix->solutions->len);
 
   if (fix->outlier >= 0)
-    g_string_append_printf(text, "; pulsar %s disagrees with the others",
+    g_string_append_printf(text, _("; pulsar %s disagrees with the others"),
                            name_of(scene, readings, fix->outlier));
   else if (fix->inconsistent)
     g_string_append(
-        text, "; the readings disagree by more than their sigmas, and no single one can be blamed");
+        text,
+        _("; the readings disagree by more than their sigmas, and no single one can be blamed"));
   return g_string_free(text, FALSE);
 }
 
@@ -174,7 +176,7 @@ char *pc_report_dup_fixes(const PcScene *scene, const GArray *samples, const GPt
   for (guint i = 0; i < samples->len; i++) {
     const PcSample *sample = &g_array_index(samples, PcSample, i);
     if (format == PC_FORMAT_TABLE && samples->len > 1)
-      g_string_append_printf(text, "Sample %s: ", sample->name);
+      g_string_append_printf(text, _("Sample %s: "), sample->name);
     (format == PC_FORMAT_CSV ? append_csv : append_lines)(scene, sample, fixes->pdata[i], text);
   }
   return g_string_free(text, FALSE);

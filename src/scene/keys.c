@@ -14,6 +14,10 @@ static const char *const RECEIVER_MOTION_NAMES[] = {"free", "held", "ground", "e
 static const char *const SWITCH_NAMES[] = {"false", "true", "no", "yes", "off",
                                            "on",    "0",    "1",  NULL};
 
+enum {
+  LONGEST_VECTOR = 200 /* in characters, before a comment is looked for */
+};
+
 #define IN_SCENE(field) offsetof(PcScene, field)
 #define IN_PULSAR(field) offsetof(PcPulsar, field)
 #define TIME .dimension = PC_DIMENSION_TIME
@@ -117,19 +121,19 @@ const PcKey *pc_key_find(PcGroup group, const char *name, GError **error) {
     if (key->group == group && g_ascii_strcasecmp(key->name, name) == 0)
       return key;
 
-  g_autoptr(GString) advice = g_string_new("its keys are");
+  g_autoptr(GString) advice = g_string_new(_("its keys are"));
   const char *separator = " ";
   for (const PcKey *key = PC_KEYS; key->name != NULL; key++) {
     if (key->group != group)
       continue;
     if (is_close(name, key->name, 2)) {
-      g_string_printf(advice, "did you mean “%s”?", key->name);
+      g_string_printf(advice, _("did you mean “%s”?"), key->name);
       break;
     }
     g_string_append_printf(advice, "%s%s", separator, key->name);
     separator = ", ";
   }
-  g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "unknown key “%s” in [%s]; %s", name,
+  g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("unknown key “%s” in [%s]; %s"), name,
               pc_group_get_name(group), advice->str);
   return NULL;
 }
@@ -244,12 +248,20 @@ char *pc_key_dup_text(const PcKey *key, const void *record, PcUnit unit) {
 }
 
 const char *pc_key_find_remark(const PcKey *key, const char *text) {
-  /* Free text keeps its #, and so does a file's name unless a space comes first. A vector keeps its
-   * semicolons. */
+  /* Free text keeps its #, and so does a file's name unless a space comes first. A vector keeps the
+   * semicolons between its numbers. */
   const char *marks = key->type == PC_KEY_TEXT ? "" : key->type == PC_KEY_VECTOR ? "#" : "#;";
   const char *remark = text + strcspn(text, marks);
   if (key->type == PC_KEY_TEXT && key->group != PC_GROUP_SCENE && strstr(text, " # ") != NULL)
     remark = strstr(text, " # ");
+  for (const char *mark = strchr(text, ';');
+       key->type == PC_KEY_VECTOR && mark != NULL && mark < remark; mark = strchr(mark + 1, ';')) {
+    g_autofree char *start = g_strndup(text, mark - text);
+    if (mark - text > LONGEST_VECTOR)
+      break;
+    if (pc_quantity_parse(start, key->dimension, 3, (double[3]){0}, NULL))
+      remark = mark;
+  }
   while (remark > text && g_ascii_isspace(remark[-1]))
     remark--;
   return remark;

@@ -1,6 +1,7 @@
 #include "scene/locator.h"
 
 #include "spacetime/ephemeris.h"
+#include "spacetime/words.h"
 
 struct PcLocator {
   const PcScene *scene;
@@ -40,12 +41,12 @@ static double choose_range(const PcScene *scene, const GArray *readings) {
 
 PcFix *pc_locator_fix(PcLocator *locator, const GArray *readings) {
   if (readings->len < 4)
-    return pc_fix_new_empty("a fix needs four readings");
+    return pc_fix_new_empty(_("a fix needs four readings"));
   const double range =
       pc_scene_is_solar(locator->scene) ? choose_range(locator->scene, readings) : 0;
   if (isnan(range))
     return pc_fix_new_empty(
-        "the readings lie outside the years 1900 to 2100, where the ephemeris holds");
+        _("the readings lie outside the years 1900 to 2100, where the ephemeris holds"));
   g_autofree PcSighting *sightings = g_new(PcSighting, readings->len);
   for (guint i = 0; i < readings->len; i++) {
     const PcGivenReading *reading = &g_array_index(readings, PcGivenReading, i);
@@ -56,7 +57,7 @@ PcFix *pc_locator_fix(PcLocator *locator, const GArray *readings) {
                                            reading->sigma, range);
     else if (!pc_sighting_from_reading(locator->lines->pdata[reading->pulsar], gauge, reading->tau,
                                        reading->sigma, &sightings[i]))
-      return pc_fix_new_empty("a pulsar's world line ends before its clock shows the reading");
+      return pc_fix_new_empty(_("a pulsar's world line ends before its clock shows the reading"));
   }
   return pc_fix_new(&locator->metric, sightings, (int)readings->len, locator->cancellable);
 }

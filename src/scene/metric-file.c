@@ -37,15 +37,16 @@ static hid_t open_dataset(hid_t file, const char *name, int rank, hsize_t shape[
   g_auto(Handle) space = H5Dget_space(dataset);
   g_auto(Handle) type = H5Dget_type(dataset);
   if (dataset < 0)
-    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "the dataset “%s” is %s", name,
-                H5Lexists(file, name, H5P_DEFAULT) == 0 ? "missing" : "damaged, or is no dataset");
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("the dataset “%s” is %s"), name,
+                H5Lexists(file, name, H5P_DEFAULT) == 0 ? "missing"
+                                                        : _("damaged, or is no dataset"));
   else if (H5Tget_class(type) != H5T_FLOAT && H5Tget_class(type) != H5T_INTEGER)
-    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "the dataset “%s” does not hold real numbers",
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("the dataset “%s” does not hold real numbers"),
                 name);
   else if (H5Sget_simple_extent_ndims(space) != rank)
-    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "the dataset “%s” has %d dimensions; it needs %s",
-                name, H5Sget_simple_extent_ndims(space),
-                rank == 1 ? "one" : "four, (nt, nx, ny, nz)");
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
+                _("the dataset “%s” has %d dimensions; it needs %s"), name,
+                H5Sget_simple_extent_ndims(space), rank == 1 ? "one" : "four, (nt, nx, ny, nz)");
   else if (H5Sget_simple_extent_dims(space, shape, NULL) == rank && H5Iinc_ref(dataset) > 0)
     return dataset;
   return H5I_INVALID_HID;
@@ -92,8 +93,8 @@ static hid_t open_field(hid_t file, int field, const PcTableAxis axes[4], GError
   for (int i = 0; i < 4 && dataset >= 0; i++) {
     if (shape[i] != (hsize_t)axes[i].count) {
       g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
-                  "the dataset “%s” has the shape (%.0f, %.0f, %.0f, %.0f), but the axes t, x, y "
-                  "and z give (%d, %d, %d, %d)",
+                  _("the dataset “%s” has the shape (%.0f, %.0f, %.0f, %.0f), but the axes t, x, y "
+                    "and z give (%d, %d, %d, %d)"),
                   PC_DATASET_NAMES[field], (double)shape[0], (double)shape[1], (double)shape[2],
                   (double)shape[3], axes[0].count, axes[1].count, axes[2].count, axes[3].count);
       H5Dclose(dataset);
@@ -134,15 +135,15 @@ static bool read_field(hid_t file, int field, PcMetricTable *table, GError **err
 
 /* The field that is to blame for a point, and how; or −1. */
 static int find_fault(const double *fields, const char **cause) {
-  *cause = "holds NaN, or a number that is infinite or above 1e60,";
+  *cause = _("holds NaN, or a number that is infinite or above 1e60,");
   for (int i = 0; i < PC_FIELD_COUNT; i++)
     if (!(fabs(fields[i]) <= 1e60))
       return i;
-  *cause = "gives the metric the wrong signature: the lapse is not positive";
+  *cause = _("gives the metric the wrong signature: the lapse is not positive");
   if (fields[PC_FIELD_LAPSE] <= 0)
     return PC_FIELD_LAPSE;
   const double *g = fields + PC_FIELD_TENSOR;
-  *cause = "gives the metric the wrong signature: the three-metric is not positive definite";
+  *cause = _("gives the metric the wrong signature: the three-metric is not positive definite");
   const int diagonal = g[PC_XX] <= 0 ? PC_XX : g[PC_YY] <= 0 ? PC_YY : g[PC_ZZ] <= 0 ? PC_ZZ : -1;
   if (diagonal >= 0)
     return PC_FIELD_TENSOR + diagonal;
@@ -305,6 +306,6 @@ bool pc_metric_file_save(const PcMetric *metric, const PcTableAxis axes[4], cons
   g_autoptr(GBytes) bytes = fits ? encode(metric, axes) : NULL;
   if (bytes != NULL)
     return pc_file_replace(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
-  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "the metric needs more memory than is free");
+  g_set_error(error, PC_ERROR, PC_ERROR_FAILED, _("the metric needs more memory than is free"));
   return false;
 }

@@ -79,7 +79,7 @@ static bool read_angle(const Record *record, Field field, double *seconds, GErro
   if (error != NULL && field == ASCENSION && strchr(entry->value, ':') == NULL &&
       g_ascii_strtod(entry->value, NULL) > 24)
     g_prefix_error(
-        error, "degrees stand where h:m:s should (ecliptic ones belong under ELONG and ELAT); ");
+        error, _("degrees stand where h:m:s should (ecliptic ones belong under ELONG and ELAT); "));
   return false;
 }
 
@@ -155,7 +155,7 @@ static bool read_distance(const Record *record, PcCatalogueEntry *pulsar, GError
     kiloparsecs = 1 / values[PARALLAX];
   if (values[DISTANCE] > 0)
     kiloparsecs = values[DISTANCE];
-  if (kiloparsecs > 1e-6 && kiloparsecs < 1e9)
+  if (kiloparsecs >= 5e-4 && kiloparsecs < 1e9)
     pulsar->distance =
         g_ascii_strtod(pc_numeral_rounded(kiloparsecs, 12).text, NULL) * pc_unit_find("kpc").size;
   return true;

@@ -3,6 +3,8 @@
 #include "scene/error.h"
 #include "spacetime/ephemeris.h"
 
+#include <locale.h>
+
 #define LIGHT 299792458.0 /* m/s */
 #define AU 149597870700.0 /* m; IAU 2012 */
 #define PARSEC (AU * 648000 / G_PI)
@@ -132,6 +134,8 @@ bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual,
   g_string_replace(numbers, "−", "-", 0);
   g_string_replace(numbers, "\u00A0", " ", 0);
   g_string_replace(numbers, "\u03BC", "µ", 0);
+  if (strchr(text, ';') != NULL) /* which frees the comma to mark decimals */
+    g_strdelimit(numbers->str, ",", '.');
   g_autofree char *unit = take_unit(numbers);
   g_auto(GStrv) words = split_numbers(numbers->str, count);
 
@@ -142,8 +146,8 @@ bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual,
   if (found < count && *unit != '\0' && *pc_unit_find(unit).name == '\0')
     return PC_REFUSE(error, "“%s” is not a finite number", unit);
   if (found != count)
-    return PC_REFUSE(error, "expected %s, found %d", count == 1 ? "one number" : "three numbers",
-                     found);
+    return PC_REFUSE(error, "expected %s, found %d",
+                     count == 1 ? _("one number") : _("three numbers"), found);
 
   double size = usual.size;
   if (!parse_unit(unit, dimension, &size, error))
@@ -154,6 +158,13 @@ bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual,
       return PC_REFUSE(error, "“%s” is too large; the limit is 1e30", words[i]);
   }
   return true;
+}
+
+bool pc_quantity_parse_typed(const char *text, PcDimension dimension, PcUnit usual, double *value,
+                             GError **error) {
+  g_autoptr(GString) plain = g_string_new(text);
+  g_string_replace(plain, localeconv()->decimal_point, ".", 0);
+  return pc_quantity_parse_in(plain->str, dimension, usual, 1, value, error);
 }
 
 static PcNumeral print(double value, int precision, char conversion) {

@@ -38,6 +38,11 @@ bool pc_quantity_parse(const char *text, PcDimension dimension, int count, doubl
 bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual, int count,
                           double values[], GError **error);
 
+/* One number as it is typed into the window. Where the locale marks decimals with a comma, that is
+ * what a comma means. */
+bool pc_quantity_parse_typed(const char *text, PcDimension dimension, PcUnit usual, double *value,
+                             GError **error);
+
 typedef struct {
   char text[64];
 } PcNumeral;

@@ -123,7 +123,7 @@ static bool check_complete(Reader *reader, GError **error) {
     if (missing != NULL)
       return PC_REFUSE(error, "pulsar %s has no %s%s", pulsar->name, missing->name,
                        pc_key_group_find(group, "ra") != NULL && !pc_scene_is_solar(reader->scene)
-                           ? "; ra and dec need metric = solar-system"
+                           ? _("; ra and dec need metric = solar-system")
                            : "");
   }
   return true;

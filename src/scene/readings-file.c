@@ -29,6 +29,8 @@ typedef struct {
   char separator;
   int columns[COLUMN_COUNT]; /* where each stands, or −1 */
   guint width;               /* of the header */
+  int repeated;              /* a column that it has twice, or −1 */
+  bool decimal_comma;        /* some number has a comma that can mean nothing else */
   GPtrArray *cells;
   GHashTable *pulsars, *places; /* from names to indices, plus 1, in the scene and in `samples` */
   GArray *samples;
@@ -49,11 +51,16 @@ static bool is_header(Reader *reader) {
   for (int i = 0; i < COLUMN_COUNT; i++)
     reader->columns[i] = -1;
   reader->width = reader->cells->len;
+  reader->repeated = -1;
   for (guint i = reader->width; i-- > 0;) {
     int column = TAU;
-    if (g_str_equal(reader->cells->pdata[i], "τ") ||
-        pc_choice_parse(reader->cells->pdata[i], HEADINGS, &column, NULL))
-      reader->columns[column] = (int)i;
+    char *heading = reader->cells->pdata[i];
+    heading[strcspn(heading, "#")] = '\0';
+    if (!g_str_equal(g_strchomp(heading), "τ") &&
+        !pc_choice_parse(heading, HEADINGS, &column, NULL))
+      continue;
+    reader->repeated = reader->columns[column] >= 0 ? column : reader->repeated;
+    reader->columns[column] = (int)i;
   }
   return reader->columns[PULSAR] >= 0 &&
          (reader->columns[TAU] >= 0 || reader->columns[PULSES] >= 0);
@@ -68,7 +75,8 @@ static bool find_header(Reader *reader, const char *text, GError **error) {
     while (*reader->cursor != '\0' && reader->next_line <= MOST_TITLE_LINES) {
       next_row(reader);
       if (is_header(reader))
-        return true;
+        return reader->repeated < 0 ||
+               PC_REFUSE(error, "the column “%s” is repeated", HEADINGS[reader->repeated]);
     }
   }
   reader->line = 1;
@@ -81,8 +89,11 @@ static const char *cell(const Reader *reader, int column) {
 }
 
 static bool parse_cell(const Reader *reader, int column, double *value, GError **error) {
-  if (pc_quantity_parse(cell(reader, column),
-                        column == PULSES ? PC_DIMENSION_NONE : PC_DIMENSION_TIME, 1, value, error))
+  g_autofree char *text = g_strdup(cell(reader, column));
+  if (reader->decimal_comma)
+    g_strdelimit(text, ",", '.');
+  if (pc_quantity_parse(text, column == PULSES ? PC_DIMENSION_NONE : PC_DIMENSION_TIME, 1, value,
+                        error))
     return true;
   g_prefix_error(error, "%s: ", HEADINGS[column]);
   return false;
@@ -116,7 +127,25 @@ static PcSample *find_sample(Reader *reader) {
   return &g_array_index(reader->samples, PcSample, place - 1);
 }
 
+/* A # starts a comment, except in a name that the scene has, and in that of a sample. */
+static void drop_comment(Reader *reader) {
+  for (guint i = 0; i < reader->cells->len; i++) {
+    char *text = reader->cells->pdata[i];
+    char *mark = strchr(text, '#');
+    const bool named = (int)i == reader->columns[SAMPLE]
+                           ? reader->cells->len >= reader->width
+                           : g_hash_table_contains(reader->pulsars, pc_csv_unguard(text));
+    if (mark == NULL || named ||
+        (mark == text && text[1] != '\0' && text[1] != ' ' && reader->cells->len == reader->width))
+      continue; /* the last is a spreadsheet's #REF! or the like */
+    *mark = '\0';
+    g_strchomp(text);
+    g_ptr_array_set_size(reader->cells, (int)i + 1);
+  }
+}
+
 static bool read_row(Reader *reader, GError **error) {
+  drop_comment(reader);
   const char *name = pc_csv_unguard(cell(reader, PULSAR));
   bool has_value = *cell(reader, TAU) != '\0' || *cell(reader, PULSES) != '\0';
   if (*name == '\0' && !has_value)
@@ -131,7 +160,8 @@ static bool read_row(Reader *reader, GError **error) {
     return PC_REFUSE(error, "unknown pulsar “%s”: the scene has none of that name", name);
   const PcPulsar *pulsar = pc_scene_get_pulsar(reader->scene, reading.pulsar);
   PcSample *sample = find_sample(reader);
-  if (!has_value && *cell(reader, STATUS) != '\0' && !g_str_equal(cell(reader, STATUS), "ok"))
+  if (!has_value && *cell(reader, STATUS) != '\0' &&
+      g_ascii_strcasecmp(cell(reader, STATUS), "ok") != 0)
     return true;
   if (!parse_reading(reader, pulsar, &reading, error))
     return false;
@@ -151,6 +181,12 @@ static bool read_row(Reader *reader, GError **error) {
 static bool read_rows(Reader *reader, const char *text, GError **error) {
   if (!find_header(reader, text, error))
     return false;
+  reader->decimal_comma =
+      reader->separator == ';' ||
+      g_regex_match_simple(reader->separator == ','
+                               ? "\"[-+−]*(0,\\d+|\\d+,(\\d{1,2}|\\d{4,}))\""
+                               : "(?<![\\d,])0,\\d|\\d,(\\d{1,2}|\\d{4,})(?![\\d,])",
+                           reader->cursor, 0, 0);
   while (*reader->cursor != '\0') {
     next_row(reader);
     if (!read_row(reader, error))
@@ -163,10 +199,8 @@ static bool read_rows(Reader *reader, const char *text, GError **error) {
          PC_REFUSE(error, "a fix needs four readings of enabled pulsars, and there are %u", most);
 }
 
-GArray *pc_readings_load(const char *path, const PcScene *scene, GError **error) {
-  g_autofree char *text = pc_text_file_read(path, "a file of readings", LARGEST_FILE, error);
-  if (text == NULL)
-    return NULL;
+GArray *pc_readings_parse(const char *text, const char *name, const PcScene *scene,
+                          GError **error) {
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GHashTable) pulsars = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GHashTable) places = g_hash_table_new(g_str_hash, g_str_equal);
@@ -178,7 +212,12 @@ GArray *pc_readings_load(const char *path, const PcScene *scene, GError **error)
   Reader reader = {scene, .cells = cells, .pulsars = pulsars, .places = places, .samples = samples};
   if (read_rows(&reader, text, error))
     return g_steal_pointer(&samples);
-  g_autofree char *name = g_filename_display_name(path);
   g_prefix_error(error, "%s:%d: ", name, reader.line);
   return NULL;
+}
+
+GArray *pc_readings_load(const char *path, const PcScene *scene, GError **error) {
+  g_autofree char *text = pc_text_file_read(path, _("a file of readings"), LARGEST_FILE, error);
+  g_autofree char *name = g_filename_display_name(path);
+  return text != NULL ? pc_readings_parse(text, name, scene, error) : NULL;
 }

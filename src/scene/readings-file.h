@@ -18,3 +18,4 @@ typedef struct {
 /* An array of PcSample, of which at least one has four readings. Errors name the file and the line.
  */
 GArray *pc_readings_load(const char *path, const PcScene *scene, GError **error);
+GArray *pc_readings_parse(const char *text, const char *name, const PcScene *scene, GError **error);

@@ -3,6 +3,7 @@
 #include "scene/csv.h"
 #include "scene/keys.h"
 #include "scene/latex.h"
+#include "spacetime/words.h"
 
 const char *const PC_FORMAT_NAMES[] = {"table", "json", "csv", "latex", NULL};
 
@@ -111,14 +112,15 @@ static char *dup_table(const PcSolution *solution) {
     g_string_append_c(text, '\n');
   }
   if (solution->scene->units != PC_UNITS_NATURAL)
-    g_string_append_printf(text, "Times are in %s, and lengths in %s.\n",
+    g_string_append_printf(text, _("Times are in %s, and lengths in %s.\n"),
                            pc_report_get_unit(solution->scene, T).name,
                            pc_report_get_unit(solution->scene, X).name);
   if (pc_scene_is_solar(solution->scene))
-    g_string_append(text,
-                    "These pulsars are too far for a grid, so the readings are a closed form.\n");
+    g_string_append(
+        text, _("These pulsars are too far for a grid, so the readings are a closed form.\n"));
   if (solution->metric.kind == PC_METRIC_BINARY)
-    g_string_append(text, "The binary's metric is approximate, and the errors leave that out.\n");
+    g_string_append(text,
+                    _("The binary's metric is approximate, and the errors leave that out.\n"));
   return g_string_free(text, FALSE);
 }
 

@@ -20,26 +20,26 @@ static GString *read_bytes(const char *path, size_t most, GError **error) {
   }
   if (failure == 0)
     return g_steal_pointer(&bytes);
-  g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "cannot be read: %s", g_strerror(failure));
+  g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("cannot be read: %s"), g_strerror(failure));
   return NULL;
 }
 
 /* Without a byte-order mark, UTF-16 shows in the zero half of the first character. */
-static const char *guess_encoding(const GString *bytes) {
-  const guchar *start = (const guchar *)bytes->str;
-  if (bytes->len >= 2 && ((start[0] == 0xff && start[1] == 0xfe) || start[1] == 0))
+static const char *guess_encoding(const char *bytes, size_t size) {
+  const guchar *start = (const guchar *)bytes;
+  if (size >= 2 && ((start[0] == 0xff && start[1] == 0xfe) || start[1] == 0))
     return "UTF-16LE";
-  if (bytes->len >= 2 && ((start[0] == 0xfe && start[1] == 0xff) || start[0] == 0))
+  if (size >= 2 && ((start[0] == 0xfe && start[1] == 0xff) || start[0] == 0))
     return "UTF-16BE";
-  return g_utf8_validate_len(bytes->str, bytes->len, NULL) ? "UTF-8" : "WINDOWS-1252";
+  return g_utf8_validate_len(bytes, size, NULL) ? "UTF-8" : "WINDOWS-1252";
 }
 
-static char *decode(const GString *bytes, GError **error) {
+char *pc_text_decode(const char *bytes, size_t size, GError **error) {
   gsize length = 0;
-  g_autofree char *text = g_convert(bytes->str, (gssize)bytes->len, "UTF-8", guess_encoding(bytes),
-                                    NULL, &length, NULL);
+  g_autofree char *text =
+      g_convert(bytes, (gssize)size, "UTF-8", guess_encoding(bytes, size), NULL, &length, NULL);
   if (text == NULL || strlen(text) != length) {
-    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "is not a text file");
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("is not a text file"));
     return NULL;
   }
   char *end = text;
@@ -58,13 +58,16 @@ static char *decode(const GString *bytes, GError **error) {
 }
 
 char *pc_text_file_read(const char *path, const char *what, size_t limit, GError **error) {
-  g_autoptr(GString) bytes = read_bytes(path, limit + 1, error);
+  GStatBuf status;
+  const bool too_large = g_stat(path, &status) == 0 && (size_t)status.st_size > limit;
+  g_autoptr(GString) bytes =
+      too_large ? NULL : read_bytes(path, limit + 1, error); /* a pipe has no size */
   char *text = NULL;
-  if (bytes != NULL && bytes->len > limit)
-    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "is larger than %zu MiB, the limit for %s",
+  if (too_large || (bytes != NULL && bytes->len > limit))
+    g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("is larger than %zu MiB, the limit for %s"),
                 limit >> 20, what);
   else if (bytes != NULL)
-    text = decode(bytes, error);
+    text = pc_text_decode(bytes->str, bytes->len, error);
   if (text == NULL) {
     g_autofree char *name = g_filename_display_name(path);
     g_prefix_error(error, "%s: ", name);
@@ -81,7 +84,7 @@ bool pc_file_replace(const char *path, const void *contents, size_t length, GErr
   g_autoptr(GError) failure = NULL;
   const char *cause = NULL;
   if (exists && !S_ISREG(old.st_mode))
-    cause = "it is not an ordinary file";
+    cause = _("it is not an ordinary file");
   else if (exists && g_access(target, W_OK) != 0)
     cause = g_strerror(errno);
   else if (!g_file_set_contents_full(target, contents, (gssize)length,
@@ -93,7 +96,7 @@ bool pc_file_replace(const char *path, const void *contents, size_t length, GErr
   }
   if (cause != NULL) {
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "%s: cannot be written: %s", name, cause);
+    g_set_error(error, PC_ERROR, PC_ERROR_FAILED, _("%s: cannot be written: %s"), name, cause);
   }
   return cause == NULL;
 }

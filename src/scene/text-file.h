@@ -9,6 +9,9 @@
  */
 char *pc_text_file_read(const char *path, const char *what, size_t limit, GError **error);
 
+/* The same for bytes in memory. */
+char *pc_text_decode(const char *bytes, size_t size, GError **error);
+
 /* Replaces the file in one step, so that a failure leaves the old one whole. Follows a link, and
  * keeps the file's permissions. */
 bool pc_file_replace(const char *path, const void *contents, size_t length, GError **error);

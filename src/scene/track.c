@@ -15,7 +15,7 @@ PcWorldLine *pc_track_new_receiver(const PcScene *scene, GError **error) {
   const PcMetricPoint point = pc_metric_at(&metric, scene->event);
   if (!(pc_metric_point_clock_rate_squared(&point, scene->receiver_velocity) > 0)) {
     g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
-                "nothing can be at rest where the event is; give [event] a velocity");
+                _("nothing can be at rest where the event is; give [event] a velocity"));
     return NULL;
   }
   if (scene->receiver_motion == PC_MOTION_EARTH) /* pc_scene_settle() puts it in its place */
@@ -29,7 +29,7 @@ static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError 
   if (pc_scene_is_solar(scene) && !(pc_ephemeris_covers(scene->epoch, plan.from) &&
                                     pc_ephemeris_covers(scene->epoch, plan.to))) {
     g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
-                "the track must lie between 1900 and 2100, where the ephemeris holds");
+                _("the track must lie between 1900 and 2100, where the ephemeris holds"));
     return NULL;
   }
   g_autoptr(PcWorldLine) line = pc_track_new_receiver(scene, error);
@@ -39,7 +39,7 @@ static PcWorldLine *receiver_new(const PcScene *scene, PcTrackPlan plan, GError 
     if (fabs(covered - wanted) >
         1e-4 * fabs(wanted) *
             (scene->table != NULL)) { /* a line stops just short of a table's end */
-      g_set_error(error, PC_ERROR, PC_ERROR_INPUT, "the receiver's world line ends at t = %s",
+      g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("the receiver's world line ends at t = %s"),
                   pc_numeral_rounded(covered + scene->event.t, 6).text);
       return NULL;
     }

@@ -1,0 +1,161 @@
+/* Seeded random actions on the real window. Any warning of GTK's is fatal. `-m slow` takes 2,000.
+ */
+#include "driver.h"
+
+#include "app/export-job.h"
+#include "figure/view-keys.h"
+#include "scene/edits.h"
+#include "scene/keys.h"
+
+#include <malloc.h>
+
+static void activate(PcWindow *window, const char *detailed) {
+  g_autofree char *name = NULL;
+  g_autoptr(GVariant) target = NULL;
+  g_assert_true(g_action_parse_detailed_name(detailed, &name, &target, NULL));
+  g_action_group_activate_action(G_ACTION_GROUP(window), name, target);
+}
+
+static void answer_dialogs(void) {
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (const GList *item = windows; item != NULL; item = item->next) {
+    if (!ADW_IS_MESSAGE_DIALOG(item->data) || !gtk_widget_get_visible(item->data))
+      continue;
+    adw_message_dialog_response(
+        item->data, adw_message_dialog_has_response(item->data, "discard") ? "discard" : "close");
+    gtk_window_destroy(item->data);
+    return;
+  }
+}
+
+static void drag_something(PcWindow *window, GRand *random) {
+  const PcFigure *figure = pc_canvas_get_figure(pc_window_get_canvas(window));
+  PcSpot spot = {200, 300};
+  if (figure != NULL && figure->handles->len > 0 && g_rand_int_range(random, 0, 4) > 0)
+    spot = g_array_index(figure->handles, PcHandle,
+                         g_rand_int_range(random, 0, (int)figure->handles->len))
+               .from;
+  const graphene_point_t from =
+      on_screen(pc_window_get_canvas(window), CLAMP(spot.x, 70, 560), CLAMP(spot.y, 110, 440));
+  const int dx = g_rand_int_range(random, -60, 60);
+  const int dy = g_rand_int_range(random, -60, 60);
+  xdotool("mousemove %d %d mousedown 1 mousemove_relative -- %d %d sleep 0.03 mousemove_relative "
+          "-- %d %d mouseup 1",
+          (int)from.x, (int)from.y, dx / 2, dy / 2, dx / 2, dy / 2);
+}
+
+static void switch_metric(PcWindow *window, GRand *random) {
+  PcScene *edited = pc_scene_copy(scene_in(window));
+  edited->spacetime = g_rand_int_range(random, 0, PC_SPACETIME_SOLAR_SYSTEM + 1);
+  pc_scene_adapt(edited, scene_in(window)->spacetime);
+  pc_document_edit(pc_window_get_document(window), edited);
+}
+
+static void export_something(PcWindow *window, GRand *random) {
+  g_autofree char *name = g_strconcat(
+      "monkey.", PC_EXPORT_SUFFIXES[g_rand_int_range(random, 0, PC_EXPORT_LATEX + 1)], NULL);
+  g_autofree char *path = scratch_path(name);
+  pc_export_job_start(
+      window, &(PcExport){pc_view_usual(), 96, 64, g_str_has_suffix(name, "gif") ? 2 : 0}, path);
+}
+
+static void act(PcWindow **window, GRand *random) {
+  static const char *const ACTIONS[] = {"view::spacetime",
+                                        "view::space",
+                                        "view::sky",
+                                        "view::map",
+                                        "view::track",
+                                        "slice::xz",
+                                        "slice::xy",
+                                        "undo",
+                                        "undo",
+                                        "redo",
+                                        "second-images",
+                                        "remove-pulsar",
+                                        "circular-orbit",
+                                        "zero-clocks",
+                                        "select-next(1)",
+                                        "camera::close",
+                                        "run-or-pause",
+                                        "step(1)",
+                                        "stop-solving",
+                                        "sidebar",
+                                        "new",
+                                        "turn-lesson(1)",
+                                        "lesson::lessons/mirror.lesson",
+                                        "example::paper-minkowski.pastcone",
+                                        "example::paper-schwarzschild.pastcone",
+                                        "example::lensing-kerr.pastcone",
+                                        "example::satellites.pastcone",
+                                        "example::earth-orbit.pastcone",
+                                        "example::tripod.pastcone",
+                                        "copy-table"};
+  const int roll = g_rand_int_range(random, 0, 100);
+  if (roll < 20) {
+    drag_something(*window, random);
+  } else if (roll < 27) {
+    switch_metric(*window, random);
+  } else if (roll < 30) {
+    export_something(*window, random);
+  } else if (roll < 33 && !pc_scene_is_solar(scene_in(*window))) {
+    activate(*window, "add-pulsar");
+  } else if (roll == 99) {
+    switch_metric(*window, random);
+    spin(20);
+    gtk_window_destroy(GTK_WINDOW(*window));
+    *window = open_window();
+  } else {
+    activate(*window, ACTIONS[g_rand_int_range(random, 0, G_N_ELEMENTS(ACTIONS))]);
+  }
+  answer_dialogs();
+}
+
+/* What shows must be of the present scene, or be marked as stale. */
+static void check_freshness(PcWindow *window) {
+  PcDocument *document = pc_window_get_document(window);
+  const PcSolution *solution = pc_document_get_solution(document);
+  if (pc_document_get_phase(document) == PC_PHASE_SOLVED) {
+    g_assert_true(pc_scenes_equal(solution->scene, scene_in(window)));
+  } else if (solution != NULL && !pc_document_is_stale(document) &&
+             !pc_document_is_dragging(document)) {
+    PcScene draft = *solution->scene;
+    draft.settings = scene_in(window)->settings;
+    g_assert_true(pc_scenes_equal(&draft, scene_in(window)));
+  }
+}
+
+/* The bytes in use with a fresh window, once all work has ended. */
+static double settle(PcWindow **window) {
+  gtk_window_destroy(GTK_WINDOW(*window));
+  wait_until(!pc_export_jobs_are_running());
+  *window = open_window();
+  spin(1000);
+  const struct mallinfo2 heap = mallinfo2();
+  return (double)(heap.uordblks + heap.hblkhd);
+}
+
+static void random_actions_break_nothing(void) {
+  const int count = g_test_slow() ? 2000 : 120;
+  g_autoptr(GRand) random = g_rand_new_with_seed(7);
+  PcWindow *window = open_window();
+  double warm = 0;
+  for (int i = 0; i < count; i++) {
+    act(&window, random);
+    spin(g_rand_int_range(random, 1, 60));
+    check_freshness(window);
+    if (i == count / 4)
+      warm = settle(&window);
+  }
+  const double growth = (settle(&window) - warm) / 1e6;
+  g_test_message("the heap held %.1f MB after the first quarter, and then grew by %.1f MB",
+                 warm / 1e6, growth);
+  g_assert_cmpfloat(growth, <, 10);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  start_application();
+  add_case(random_actions_break_nothing);
+  return g_test_run();
+}
