@@ -37,7 +37,7 @@ static void on_path(GtkWindow *window, const char *path) {
 }
 
 static void *part(void *dialog, const char *name) {
-  return gtk_builder_get_object(g_object_get_data(dialog, "builder"), name);
+  return g_object_get_data(dialog, name);
 }
 
 /* Says at once what the chosen format cannot do with this view. */
@@ -76,7 +76,10 @@ static void ask(GSimpleAction *action, GVariant *unused, void *data) {
   g_autoptr(GtkBuilder) builder =
       gtk_builder_new_from_resource("/org/pastcone/Pastcone/ui/export.ui");
   GObject *dialog = gtk_builder_get_object(builder, "dialog");
-  g_object_set_data(dialog, "builder", builder);
+  static const char *const PARTS[] = {"format", "formats",     "size",   "width",
+                                      "height", "transparent", "problem"};
+  for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++)
+    g_object_set_data(dialog, PARTS[i], gtk_builder_get_object(builder, PARTS[i]));
   gtk_window_set_transient_for(GTK_WINDOW(dialog), GTK_WINDOW(self));
   for (int i = 0; i < 2; i++) {
     GtkSpinButton *side = part(dialog, SIDES[i]);

@@ -69,7 +69,8 @@ static void save_with(PcWindow *self, void (*finish)(GtkWindow *, const char *),
                   &(PcChooser){_("Save Scene"), _("Scenes"), "pastcone", name, path, finish});
 }
 
-static void on_unsaved_response(PcWindow *self, const char *response) {
+static void on_unsaved_response(PcWindow *self, const char *response, GtkWindow *dialog) {
+  gtk_window_set_transient_for(dialog, NULL); /* the window may now be gone before it is */
   if (g_str_equal(response, "discard"))
     go_on(self);
   else if (g_str_equal(response, "save"))
@@ -81,8 +82,8 @@ static void ask_about_unsaved_work(PcWindow *self) {
   AdwMessageDialog *dialog =
       ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Save Changes?"), NULL));
   adw_message_dialog_format_body(dialog, _("“%s” has changes that are not saved."), stem);
-  adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "discard", "_Discard", "save",
-                                   "_Save", NULL);
+  adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"), "save",
+                                   _("_Save"), NULL);
   adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response(dialog, "save");

@@ -43,7 +43,7 @@ void pc_window_remark(PcWindow *self, const char *message) {
 
 void pc_window_complain(void *window, const char *heading, const GError *error) {
   GtkWidget *dialog = adw_message_dialog_new(window, heading, error->message);
-  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
+  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
   adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
   gtk_window_present(GTK_WINDOW(dialog));
 }
