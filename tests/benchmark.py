@@ -15,6 +15,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -151,6 +152,45 @@ def time_map(program: str, yardstick: float) -> None:
     print(f"the first map: {seconds:.4f} s, {ratio:.4f} T" + verdict(ratio, 1 / 5, "T"))
 
 
+def ring_scene(pulsars: int) -> str:
+    """The paper's black hole, with pulsars spread over a sphere round the event."""
+    text = (REFERENCE / "paper-schwarzschild.pastcone").read_text().split("[pulsar")[0]
+    for i in range(pulsars):
+        z = (2 * i + 1) / pulsars - 1
+        x, y = (math.sqrt(1 - z * z) * wave(2.4 * i) for wave in (math.cos, math.sin))
+        text += f"[pulsar p{i}]\nposition = {x / 2} {y / 2} {z / 2}\n"
+    return text
+
+
+def time_scaling(cli: str) -> None:
+    """Times whole processes, so that reading and writing the files counts too."""
+    costs: dict[str, list[tuple[int, float, float]]] = {}
+    with tempfile.TemporaryDirectory() as folder:
+        scene, readings, fixes = (Path(folder) / name for name in ("scene", "readings", "fixes"))
+
+        def cost(what: str, count: int, output: Path, *words: object) -> None:
+            start = time.perf_counter()
+            with output.open("w") as file:
+                process = subprocess.Popen([cli, *map(str, words), "--format", "csv"], stdout=file)
+                _, status, usage = os.wait4(process.pid, 0)
+            assert status == 0
+            costs.setdefault(what, []).append((count, time.perf_counter() - start, usage.ru_maxrss))
+
+        for size in (100, 1000):
+            scene.write_text(ring_scene(size))
+            cost("measure, pulsars", size, readings, "measure", scene)
+            cost("locate, readings", size, fixes, "locate", scene, readings)
+            scene.write_text(ring_scene(5))
+            span = ("--from", 0, "--to", 0.2, "--method", "rays")
+            cost("track, samples", size, readings, "track", scene, *span, "--samples", size)
+            cost("locate, samples", size, fixes, "locate", scene, readings)
+    for what, (few, many) in costs.items():
+        print(
+            f"{what}: {few[0]} in {few[1]:.3f} s; {many[0]} cost {many[1] / few[1]:.1f} times the time"
+            f" and {many[2] / few[2]:.1f} times the memory"
+        )
+
+
 def main(cli: str, map_program: str) -> None:
     marching = run([sys.executable, str(HERE / "benchmark_fmm.py")])
     print(f"{'scene':22} {'options':17} {'relative error':22} {'seconds':>8} {'in T':>8} {'MB':>5}")
@@ -162,6 +202,7 @@ def main(cli: str, map_program: str) -> None:
     time_crowd(cli, "lensing-schwarzschild", 15)
     time_fix(cli, marching.seconds)
     time_map(map_program, marching.seconds)
+    time_scaling(cli)
 
 
 if __name__ == "__main__":

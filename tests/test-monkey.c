@@ -9,6 +9,37 @@
 
 #include <malloc.h>
 
+static const char *const ACTIONS[] = {"view::spacetime",
+                                      "view::space",
+                                      "view::sky",
+                                      "view::map",
+                                      "view::track",
+                                      "slice::xz",
+                                      "slice::xy",
+                                      "undo",
+                                      "undo",
+                                      "redo",
+                                      "second-images",
+                                      "remove-pulsar",
+                                      "circular-orbit",
+                                      "zero-clocks",
+                                      "select-next(1)",
+                                      "camera::close",
+                                      "run-or-pause",
+                                      "step(1)",
+                                      "stop-solving",
+                                      "sidebar",
+                                      "new",
+                                      "turn-lesson(1)",
+                                      "lesson::lessons/mirror.lesson",
+                                      "example::paper-minkowski.pastcone",
+                                      "example::paper-schwarzschild.pastcone",
+                                      "example::lensing-kerr.pastcone",
+                                      "example::satellites.pastcone",
+                                      "example::earth-orbit.pastcone",
+                                      "example::tripod.pastcone",
+                                      "copy-table"};
+
 static void activate(PcWindow *window, const char *detailed) {
   g_autofree char *name = NULL;
   g_autoptr(GVariant) target = NULL;
@@ -60,36 +91,6 @@ static void export_something(PcWindow *window, GRand *random) {
 }
 
 static void act(PcWindow **window, GRand *random) {
-  static const char *const ACTIONS[] = {"view::spacetime",
-                                        "view::space",
-                                        "view::sky",
-                                        "view::map",
-                                        "view::track",
-                                        "slice::xz",
-                                        "slice::xy",
-                                        "undo",
-                                        "undo",
-                                        "redo",
-                                        "second-images",
-                                        "remove-pulsar",
-                                        "circular-orbit",
-                                        "zero-clocks",
-                                        "select-next(1)",
-                                        "camera::close",
-                                        "run-or-pause",
-                                        "step(1)",
-                                        "stop-solving",
-                                        "sidebar",
-                                        "new",
-                                        "turn-lesson(1)",
-                                        "lesson::lessons/mirror.lesson",
-                                        "example::paper-minkowski.pastcone",
-                                        "example::paper-schwarzschild.pastcone",
-                                        "example::lensing-kerr.pastcone",
-                                        "example::satellites.pastcone",
-                                        "example::earth-orbit.pastcone",
-                                        "example::tripod.pastcone",
-                                        "copy-table"};
   const int roll = g_rand_int_range(random, 0, 100);
   if (roll < 20) {
     drag_something(*window, random);
@@ -134,22 +135,33 @@ static double settle(PcWindow **window) {
   return (double)(heap.uordblks + heap.hblkhd);
 }
 
+/* Fonts, shaders and icons are loaded on first use, and kept. */
+static void use_everything_once(PcWindow *window, GRand *random) {
+  for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++) {
+    activate(window, ACTIONS[i]);
+    answer_dialogs();
+    if (i % 2 == 0)
+      export_something(window, random);
+    spin(120);
+  }
+}
+
 static void random_actions_break_nothing(void) {
-  const int count = g_test_slow() ? 2000 : 120;
+  const int count = g_test_slow() ? 2000 : 100;
   g_autoptr(GRand) random = g_rand_new_with_seed(7);
   PcWindow *window = open_window();
-  double warm = 0;
-  for (int i = 0; i < count; i++) {
-    act(&window, random);
-    spin(g_rand_int_range(random, 1, 60));
-    check_freshness(window);
-    if (i == count / 4)
-      warm = settle(&window);
+  double heap[4];
+  use_everything_once(window, random);
+  for (size_t quarter = 0; quarter < G_N_ELEMENTS(heap); quarter++) {
+    for (int i = 0; i < count / 4; i++) {
+      act(&window, random);
+      spin(g_rand_int_range(random, 1, 60));
+      check_freshness(window);
+    }
+    heap[quarter] = settle(&window) / 1e6;
+    g_test_message("the heap holds %.1f MB", heap[quarter]);
   }
-  const double growth = (settle(&window) - warm) / 1e6;
-  g_test_message("the heap held %.1f MB after the first quarter, and then grew by %.1f MB",
-                 warm / 1e6, growth);
-  g_assert_cmpfloat(growth, <, 10);
+  g_assert_cmpfloat(heap[3] - heap[0], <, 10);
   gtk_window_destroy(GTK_WINDOW(window));
 }
 

@@ -85,10 +85,10 @@ static void describe_survey(const PcEasel *easel, GString *text) {
   } else {
     g_string_append(text, _("\nReadings without noise"));
   }
-  if (!pc_survey_serves(view->survey, scene, &plan))
-    g_string_append(text, " (updating…)");
+  if (view->survey == NULL || !pc_survey_serves(view->survey, scene, &plan))
+    g_string_append(text, _(" (updating…)"));
   else if (!view->survey->finished)
-    g_string_append(text, " (sharpening…)");
+    g_string_append(text, _(" (sharpening…)"));
 }
 
 static char *dup_description(const PcEasel *easel, bool shows_bent_light) {

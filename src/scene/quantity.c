@@ -153,7 +153,7 @@ bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual,
   if (!parse_unit(unit, dimension, &size, error))
     return false;
   for (int i = 0; i < count; i++) {
-    values[i] *= size;
+    values[i] = values[i] * size + 0.0; /* which makes −0 plain 0 */
     if (fabs(values[i]) > PC_LARGEST_QUANTITY)
       return PC_REFUSE(error, "“%s” is too large; the limit is 1e30", words[i]);
   }
