@@ -34,8 +34,8 @@ static void units_become_seconds(void) {
 }
 
 static void doubtful_numbers_are_refused(void) {
-  static const char *const TEXTS[] = {"",    "nan",  "-inf",  "1e999", "1e31",   "1,000",
-                                      "1 2", "0x10", "1.2.3", "3 M",   "1 km/s", "1e"};
+  static const char *const TEXTS[] = {"",     "nan",   "-inf", "1e999",  "1e31", "1,000", "1 2",
+                                      "0x10", "1.2.3", "3 M",  "1 km/s", "1e",   "(0.5)"};
   for (size_t i = 0; i < G_N_ELEMENTS(TEXTS); i++) {
     double value = 0;
     g_assert_false(pc_quantity_parse(TEXTS[i], PC_DIMENSION_TIME, 1, &value, NULL));

@@ -130,7 +130,7 @@ void pc_window_open_path(PcWindow *self, const char *path) {
       g_regex_match_simple("\\.lesson$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
   PcLesson *lesson = is_lesson ? pc_lesson_load(path, &error) : NULL;
   PcScene *scene = is_lesson ? NULL : pc_scene_load(path, &error);
-  if (error != NULL) {
+  if (lesson == NULL && scene == NULL) {
     pc_window_complain(
         self, is_lesson ? _("The lesson was not opened") : _("The scene was not opened"), error);
     return;

@@ -23,6 +23,7 @@ struct _PcWindow {
   PcFixPanel *fix_panel;
   AdwToastOverlay *toasts;
   AdwToast *toast; /* the one on show, or NULL */
+  guint toast_timer;
   GtkLabel *name;
   GtkWidget *picture_tools, *light, *slices, *cameras, *reseed;
   GtkWidget *header, *readings, *presentation_tools, *no_gl;

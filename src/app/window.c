@@ -30,12 +30,26 @@ static void forget_toast(PcWindow *self, AdwToast *toast) {
     self->toast = NULL;
 }
 
-void pc_window_remark(PcWindow *self, const char *message) {
+static void on_toast_read(void *data) {
+  PcWindow *self = data;
+  self->toast_timer = 0;
   if (self->toast != NULL)
     adw_toast_dismiss(self->toast);
+}
+
+/* A toast on show is reworded, as libadwaita 1.2 can crash if one is dismissed while it slides in.
+ */
+void pc_window_remark(PcWindow *self, const char *message) {
   g_autofree char *markup = g_markup_escape_text(message, -1);
   markup[0] = g_ascii_toupper(markup[0]);
+  g_clear_handle_id(&self->toast_timer, g_source_remove);
+  self->toast_timer = g_timeout_add_once(5000, on_toast_read, self);
+  if (self->toast != NULL) {
+    adw_toast_set_title(self->toast, markup);
+    return;
+  }
   self->toast = adw_toast_new(markup);
+  adw_toast_set_timeout(self->toast, 0);
   g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
                           G_CONNECT_SWAPPED);
   adw_toast_overlay_add_toast(self->toasts, self->toast);
@@ -83,6 +97,18 @@ static void on_edited(PcWindow *self) {
                           pc_document_get_current_pulsar(self->document) >= 0);
 }
 
+/* In a narrow picture the tools would cover its heading, so they go to its foot. */
+static gboolean on_place_tools(PcWindow *self, GtkWidget *child, GdkRectangle *place,
+                               GtkWidget *overlay) {
+  if (child != self->picture_tools || gtk_widget_get_width(overlay) > 720)
+    return FALSE;
+  GtkRequisition size;
+  gtk_widget_get_preferred_size(child, NULL, &size);
+  *place = (GdkRectangle){gtk_widget_get_width(overlay) - size.width,
+                          gtk_widget_get_height(overlay) - size.height, size.width, size.height};
+  return TRUE;
+}
+
 static void on_canvas_failed(PcWindow *self, const char *cause) {
   gtk_widget_set_tooltip_text(self->no_gl, cause);
   gtk_widget_set_visible(self->no_gl, TRUE);
@@ -117,6 +143,7 @@ static gboolean close_request(GtkWindow *window) {
 
 /* The widgets borrow the document and the player, so they go first. */
 static void dispose(GObject *object) {
+  g_clear_handle_id(&PC_WINDOW(object)->toast_timer, g_source_remove);
   PcWindow *self = PC_WINDOW(object);
   if (self->player != NULL) {
     pc_player_run(self->player, PC_PLAY_PAUSED);
@@ -163,6 +190,7 @@ static void pc_window_class_init(PcWindowClass *class) {
   gtk_widget_class_bind_template_child(widget, PcWindow, lesson_panel);
   gtk_widget_class_bind_template_child(widget, PcWindow, recent);
   gtk_widget_class_bind_template_callback(widget, on_canvas_failed);
+  gtk_widget_class_bind_template_callback(widget, on_place_tools);
 }
 
 static void pc_window_init(PcWindow *self) {

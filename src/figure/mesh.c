@@ -90,7 +90,7 @@ static gboolean places_equal(const void *a, const void *b) {
 /* For each end, the end of another piece at the same place, or −1. */
 static int *dup_partners(const GArray *loose) {
   const PcVertex *ends = (const PcVertex *)(const void *)loose->data;
-  int *partners = g_new(int, loose->len);
+  int *partners = g_new0(int, loose->len);
   g_autoptr(GHashTable) waiting = g_hash_table_new(hash_place, places_equal);
   for (int i = 0; i < (int)loose->len; i++) {
     void *other = NULL;
@@ -109,9 +109,10 @@ static int *dup_partners(const GArray *loose) {
 static void append_chained(const GArray *loose, GArray *pieces) {
   g_autofree int *partners = dup_partners(loose);
   g_autofree bool *used = g_new0(bool, loose->len / 2);
-  for (guint n = 0; n < 2 * loose->len; n++) {
-    int end = (int)(n % loose->len);
-    if (n < loose->len && partners[end] >= 0)
+  const int count = (int)loose->len;
+  for (int n = 0; n < 2 * count; n++) {
+    int end = n < count ? n : n - count;
+    if (n < count && partners[end] >= 0)
       continue;
     for (; end >= 0 && !used[end / 2]; end = partners[end ^ 1]) {
       used[end / 2] = true;

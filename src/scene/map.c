@@ -233,7 +233,7 @@ static PcMap *blank_new(const PcScene *scene, PcRegion region, const PcMap *coar
   map->level = coarser != NULL ? coarser->level + 1 : 0;
   map->columns = 1 + ((int)fmax(round(width / cell), 1) << MAX(map->level - 1, 0));
   map->rows = 1 + ((int)fmax(round(height / cell), 1) << MAX(map->level - 1, 0));
-  map->pulsars = g_new(int, PC_MOST_CHECKED);
+  map->pulsars = g_new0(int, PC_MOST_CHECKED);
   for (int i = 0; i < pc_scene_count_pulsars(scene) && map->count < PC_MOST_CHECKED; i++)
     if (pc_scene_get_pulsar(scene, i)->enabled)
       map->pulsars[map->count++] = i;

@@ -130,6 +130,9 @@ bool pc_quantity_parse(const char *text, PcDimension dimension, int count, doubl
 
 bool pc_quantity_parse_in(const char *text, PcDimension dimension, PcUnit usual, int count,
                           double values[], GError **error) {
+  if (count == 1 && g_regex_match_simple("^\\s*\\(\\s*[\\d.,]", text, 0, 0))
+    return PC_REFUSE(
+        error, "the brackets in “%s” may mean a negative number; write a minus or none", text);
   g_autoptr(GString) numbers = g_string_new(text);
   g_string_replace(numbers, "−", "-", 0);
   g_string_replace(numbers, "\u00A0", " ", 0);
