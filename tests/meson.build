@@ -18,7 +18,6 @@ light = [
   'solver',
   'assessment',
   'navigation',
-  'awkward',
   'quantity',
   'scene-file',
   'intake',
@@ -38,6 +37,7 @@ heavy = [
   'table',
   'binary',
   'lessons',
+  'awkward',
 ]
 in_german = find_program('in-german')
 foreach name : light + heavy

@@ -49,7 +49,7 @@ static void unsaved_work_is_asked_about_and_saved_files_become_recent(void) {
   g_object_add_weak_pointer(G_OBJECT(window), (void **)&window);
   GtkWindow *dialog = wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
   adw_message_dialog_response(ADW_MESSAGE_DIALOG(dialog), "save");
-  wait_until(window == NULL);
+  wait_until(g_atomic_pointer_get(&window) == NULL);
   g_autoptr(PcScene) saved = pc_scene_load(path, NULL);
   g_assert_true(pc_scene_count_pulsars(saved) == 2 &&
                 g_str_has_prefix(strchr(saved->source, '#'), "# Mine"));

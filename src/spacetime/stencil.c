@@ -36,6 +36,7 @@ PcStencil pc_stencil_interpolate(double index, int width, int count) {
 
 /* The same two products, each carried with its derivative. */
 PcStencil pc_stencil_slope(double index, int width, int count) {
+  g_assert(width >= 1 && width <= PC_STENCIL_CAPACITY);
   int first = (int)floor(index + 1 - width / 2.0);
   PcStencil stencil = {.first = CLAMP(first, 0, count - width), .width = width};
   double x = index - stencil.first;
