@@ -19,6 +19,16 @@ void spin(int milliseconds) {
     g_main_context_iteration(NULL, TRUE);
 }
 
+/* One slow frame can outlast any fixed wait. An animation may never leave time to spare. */
+static void catch_up(void) {
+  const gint64 deadline = g_get_monotonic_time() + G_TIME_SPAN_SECOND / 4;
+  spin(60);
+  while (g_main_context_iteration(NULL, FALSE) && g_get_monotonic_time() < deadline)
+    continue;
+  spin(30);
+  spin(30);
+}
+
 void xdotool(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
@@ -34,7 +44,7 @@ void xdotool(const char *format, ...) {
     spin(10);
   g_assert_true(g_subprocess_wait_check(process, NULL, NULL));
   gdk_display_sync(gdk_display_get_default());
-  spin(120);
+  catch_up();
 }
 
 void start_application(void) {

@@ -82,6 +82,7 @@ static void work_survives_a_kill(void) {
   g_assert_true(pc_document_is_modified(pc_window_get_document(window)));
   focus(GTK_WINDOW(window));
   xdotool("key ctrl+s");
+  wait_until(!pc_document_is_modified(pc_window_get_document(window)));
   g_autoptr(PcScene) saved = pc_scene_load(path, NULL);
   g_assert_cmpint(pc_scene_count_pulsars(saved), ==, 2);
   g_assert_false(has_recovery_copy());
