@@ -137,6 +137,7 @@ core_sources = files(
   'render/bitmap.c',
   'render/drawing.c',
   'render/export.c',
+  'render/facets.c',
   'render/gif.c',
   'render/headless.c',
   'render/label-cache.c',

@@ -85,8 +85,8 @@ static PcMesh *lids_new(const PcMesh *tube) {
   for (guint32 i = 0; i < tube->vertices->len; i++) {
     pc_mesh_add_vertex(
         lids, (PcVertex){pc_mesh_get_vertex(tube, i)->place, pc_vec3(0, 0, i % 2 ? 1 : -1)});
-    if (i >= 4)
-      pc_mesh_add_triangle(lids, i % 2, i - 2, i);
+    if (i >= 4) /* wound like the tube, as seen from outside */
+      pc_mesh_add_triangle(lids, i % 2, i % 2 ? i : i - 2, i % 2 ? i - 2 : i);
   }
   return lids;
 }
@@ -157,6 +157,11 @@ static void draw_mesh(PcEasel *easel, const PcMesh *mesh, const Surface *surface
   g_autoptr(GArray) silhouette = g_array_new(FALSE, FALSE, sizeof(PcVertex));
   pc_easel_surface(easel, mesh, &surface->material);
   pc_mesh_cut(mesh, (PcContour){.normal = easel->projection.toward}, silhouette);
+  /* The surface is edge-on here, so the least error would put its outline behind it. */
+  for (guint i = 0; i < silhouette->len; i++) {
+    PcVec3 *place = &g_array_index(silhouette, PcVertex, i).place;
+    *place = pc_vec3_along(*place, easel->projection.toward, 0.4 * surface->hole->mass);
+  }
   pc_easel_contour(easel, silhouette, -INFINITY,
                    (PcPen){surface->material.line, 1.3, .bold = is_bold(easel, surface)});
   name_surface(easel, mesh, surface);
@@ -170,9 +175,9 @@ static void draw_helix(PcEasel *easel, int index) {
   };
   const PcBox *box = &easel->view->frame.axes;
   g_autoptr(PcMesh) mesh = pc_mesh_new();
+  PcHole now[2];
   for (int k = 0; k <= TIMES; k++) {
     const double t = box->low.z + (box->high.z - box->low.z) * k / TIMES;
-    PcHole now[2];
     PcHole later[2];
     pc_solution_find_solids(easel->solution, t, now);
     pc_solution_find_solids(easel->solution, t + 1e-2 * now[index].mass, later);
@@ -193,12 +198,12 @@ static void draw_helix(PcEasel *easel, int index) {
   pc_mesh_join_rows(mesh, SIDES + 1, NULL);
   const guint32 top = TIMES * (SIDES + 1);
   for (guint32 i = 2; i < SIDES; i++) {
-    pc_mesh_add_triangle(mesh, 0, i - 1, i);
+    pc_mesh_add_triangle(mesh, 0, i, i - 1);
     pc_mesh_add_triangle(mesh, top, top + i - 1, top + i);
   }
-  draw_mesh(
-      easel, mesh,
-      &(Surface){.material = easel->theme->horizon, index == 0 ? _("horizons") : NULL, G_PI_2});
+  draw_mesh(easel, mesh,
+            &(Surface){&now[index], horizon_profile, easel->theme->horizon,
+                       index == 0 ? _("horizons") : NULL, G_PI_2});
 }
 
 GArray *pc_hole_section_new(const PcEasel *easel, const PcHole *solid) {

@@ -1,12 +1,7 @@
 #include "render/drawing.h"
 
+#include "render/facets.h"
 #include "render/veil.h"
-
-/* A layer is painted in this many batches from back to front. Within one, their order hardly shows.
- */
-enum {
-  BATCHES = 4
-};
 
 static const float PIECE = 2;        /* the length over which a bold line has one colour */
 static const float LONGEST_RUN = 30; /* and one depth */
@@ -44,67 +39,11 @@ static void paint(PcDrawing *drawing, PcPaint style, const PcSpot *points, guint
     g_array_append_val(drawing->paints, added);
 }
 
-typedef struct {
-  guint64 group;
-  PcSpot spots[3];
-  PcColour colour;
-} Facet;
-
-static float quantise(float channel, float steps) {
-  return roundf(channel * steps) / steps;
-}
-
-/* A faint facet needs few shades. Facets that face opposite ways may overlap, and so are kept
- * apart. */
-static Facet facet_at(const PcFigure *figure, guint index) {
-  const PcCorner *corners[3];
-  for (int i = 0; i < 3; i++)
-    corners[i] = &g_array_index(figure->corners, PcCorner,
-                                g_array_index(figure->triangles, guint32, index + i));
-  const PcSpot a = corners[0]->spot, b = corners[1]->spot, c = corners[2]->spot;
-  const bool turned = (b.x - a.x) * (c.y - a.y) < (c.x - a.x) * (b.y - a.y);
-  PcColour colour = pc_colour_mix(pc_colour_mix(corners[0]->colour, corners[1]->colour, 0.5),
-                                  corners[2]->colour, 1.0 / 3);
-  if (colour.alpha < 1) {
-    const float steps = colour.alpha < 0.5F ? 48 : 64;
-    colour = (PcColour){quantise(colour.red, steps), quantise(colour.green, steps),
-                        quantise(colour.blue, steps), quantise(colour.alpha, 96)};
-  }
-  return (Facet){
-      (guint64)turned << 32 | pc_colour_pack(colour), {a, turned ? c : b, turned ? b : c}, colour};
-}
-
-static int by_group(const void *a, const void *b) {
-  return (((const Facet *)a)->group > ((const Facet *)b)->group) -
-         (((const Facet *)a)->group < ((const Facet *)b)->group);
-}
-
-static void paint_surfaces(const Flattener *flattener, guint first, guint end) {
-  g_autoptr(GArray) facets = g_array_new(FALSE, FALSE, sizeof(Facet));
-  for (guint i = first; i < end; i += 3) {
-    Facet facet = facet_at(flattener->figure, i);
-    g_array_append_val(facets, facet);
-  }
-  g_array_sort(facets, by_group);
+static void paint_facets(PcDrawing *drawing, const GArray *facets) {
   for (guint i = 0; i < facets->len; i++) {
-    const Facet *facet = &g_array_index(facets, Facet, i);
+    const PcFacet *facet = &g_array_index(facets, PcFacet, i);
     /* The size, which triangles do not use, parts the two sides. */
-    paint(flattener->drawing,
-          (PcPaint){PC_PAINT_TRIANGLES, facet->colour, (float)(facet->group >> 32)}, facet->spots,
-          3);
-  }
-}
-
-static void paint_layers(const Flattener *flattener) {
-  const PcFigure *figure = flattener->figure;
-  guint start = figure->backdrop_count;
-  for (int layer = 0; layer < PC_LAYER_COUNT; layer++) {
-    const guint count = (figure->layer_ends[layer] - start) / 3;
-    const guint batches = layer == PC_LAYER_HORIZON ? 2 : BATCHES;
-    for (guint i = 0; i < batches && count > 0; i++)
-      paint_surfaces(flattener, start + 3 * (count * i / batches),
-                     start + 3 * (count * (i + 1) / batches));
-    start += 3 * count;
+    paint(drawing, (PcPaint){PC_PAINT_TRIANGLES, facet->colour, facet->turned}, facet->spots, 3);
   }
 }
 
@@ -202,18 +141,17 @@ PcDrawing *pc_drawing_new(const PcFigure *figure) {
   const Flattener flattener = {figure, drawing, veil, solids};
   const PcStroke *strokes = (const PcStroke *)(const void *)figure->strokes->data;
   const PcMark *marks = (const PcMark *)(const void *)figure->marks->data;
+  g_autoptr(GArray) backdrop = pc_facets_new_backdrop(figure);
+  g_autoptr(GArray) surfaces = pc_facets_new_surfaces(figure);
 
-  for (guint i = 0; i < figure->backdrop_count; i += 3) {
-    const Facet facet = facet_at(figure, i);
-    paint(drawing, (PcPaint){PC_PAINT_TRIANGLES, facet.colour}, facet.spots, 3);
-  }
+  paint_facets(drawing, backdrop);
   for (guint i = 0; i < figure->strokes->len; i++)
     if (!strokes[i].bold)
       paint_stroke(&flattener, &strokes[i]);
   for (guint i = 0; i < figure->marks->len; i++)
     if (marks[i].shape == PC_SHAPE_GLOW)
       paint(drawing, (PcPaint){PC_PAINT_GLOW, marks[i].fill, marks[i].radius}, &marks[i].spot, 1);
-  paint_layers(&flattener);
+  paint_facets(drawing, surfaces);
 
   for (guint i = 0; i < figure->strokes->len; i++)
     if (strokes[i].bold)
