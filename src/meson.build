@@ -65,6 +65,7 @@ core_sources = files(
   'cone/sheaf.c',
   'cone/shooter.c',
   'cone/shot.c',
+  'cone/slight-hole.c',
   'cone/table-limits.c',
 
   'positioning/ambiguity.c',

@@ -50,11 +50,18 @@ static void run(GTask *task, void *source, void *data, GCancellable *cancellable
                           image != NULL ? g_object_unref : NULL);
 }
 
+/* An export outlives its window, and then has a dialog without a parent. */
+static GtkWindow *open_window_of(const Job *job) {
+  GtkWindow *window = GTK_WINDOW(job->window);
+  return window != NULL && gtk_window_get_application(window) != NULL ? window : NULL;
+}
+
 static gboolean tick(void *data) {
   Job *job = data;
-  if (++job->ticks == TICKS_BEFORE_DIALOG && job->window != NULL) {
+  if (++job->ticks >= TICKS_BEFORE_DIALOG && job->dialog == NULL &&
+      !g_cancellable_is_cancelled(job->cancellable)) {
     g_set_weak_pointer(&job->dialog, ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-                                         GTK_WINDOW(job->window), _("Exporting…"), NULL)));
+                                         open_window_of(job), _("Exporting…"), NULL)));
     adw_message_dialog_set_extra_child(job->dialog, gtk_progress_bar_new());
     adw_message_dialog_add_response(job->dialog, "close", _("_Cancel"));
     g_signal_connect_object(job->dialog, "response", G_CALLBACK(g_cancellable_cancel),
@@ -74,8 +81,7 @@ static gboolean tick(void *data) {
 
 static void tell(const Job *job, GdkTexture *texture, const GError *error) {
   const bool cancelled = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-  if (job->window == NULL ||
-      gtk_window_get_application(GTK_WINDOW(job->window)) == NULL) { /* closed in the meantime */
+  if (open_window_of(job) == NULL) {
     if (error != NULL && !cancelled)
       g_printerr("%s\n", error->message);
   } else if (cancelled) {

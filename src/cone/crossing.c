@@ -87,6 +87,13 @@ static PcCrossing judge_race(const Search *search, double sigma) {
   return (PcCrossing){clear ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_TOO_CLOSE};
 }
 
+/* No such place is in the event's past, though a grid too coarse for the hole may say so. */
+static bool is_behind_horizon(const Search *search, double sigma) {
+  const PcHole *hole = pc_metric_get_hole(pc_cone_get_metric(search->cone));
+  return hole != NULL && pc_hole_gap(hole, search->event.position) > 0 &&
+         pc_hole_gap(hole, pc_world_line_at(search->line, search->event.t - sigma).position) < 0;
+}
+
 PcCrossing pc_crossing_find(const PcCone *cone, PcWorldLine *line) {
   Search search = {cone, line, pc_cone_get_event(cone)};
   const double reach = pc_cone_get_reach(cone);
@@ -120,6 +127,7 @@ PcCrossing pc_crossing_find(const PcCone *cone, PcWorldLine *line) {
 
   double level = level_on_line(shallowest, &search);
   if (level < 0)
-    return (PcCrossing){PC_CROSSING_ENDS_INSIDE};
+    return (PcCrossing){is_behind_horizon(&search, shallowest) ? PC_CROSSING_TOO_CLOSE
+                                                               : PC_CROSSING_ENDS_INSIDE};
   return crossing_at(&search, level == 0 ? shallowest : find_root(&search, shallowest, deepest));
 }

@@ -1,6 +1,7 @@
 #include "cone/growing-stage.h"
 
 #include "cone/growing-grid.h"
+#include "cone/slight-hole.h"
 #include "spacetime/words.h"
 
 typedef struct {
@@ -30,6 +31,7 @@ typedef struct {
   PcGrowingSpan fine, coarse;
   int width;           /* of the interpolation */
   double error_factor; /* the fine grid's error over the grids' difference */
+  PcSlightHole passed;
 } Slab;
 
 typedef struct {
@@ -39,6 +41,8 @@ typedef struct {
   PcGrowingGrid *fine, *coarse;
   double reach;
   int widenings;
+  PcEvent event;
+  PcSlightHole ahead, passed; /* at most one of them is there */
 } Stage;
 
 /* ρ = √(2φ + α²) is α on the cone, and the γ-distance from its middle where the metric is frozen.
@@ -89,7 +93,8 @@ static double slab_error(const PcSlab *parent, double sigma, PcVec3 offset) {
   }
   /* The margin is for the time steps, whose errors are much alike on both grids early on. */
   return 2.5 * stretch(slab, pc_vec3_scale(offset, 1 / sigma)) * sigma * worst /
-         slab->box.frozen.lapse;
+             slab->box.frozen.lapse +
+         pc_slight_hole_error(&slab->passed, offset);
 }
 
 static void slab_clear(PcSlab *parent) {
@@ -104,6 +109,7 @@ static Slab *slab_new(const Stage *stage, double end) {
   Slab *slab = g_atomic_rc_box_new0(Slab);
   slab->parent = (PcSlab){&CLASS, stage->reach, end};
   slab->box = stage->box;
+  slab->passed = stage->passed;
   slab->fine = pc_growing_span_copy(pc_growing_grid_get_span(stage->fine));
   slab->coarse = pc_growing_span_copy(pc_growing_grid_get_span(stage->coarse));
   slab->width = stage->plan.order + 2;
@@ -185,26 +191,47 @@ static bool refine(Stage *stage) {
   return true;
 }
 
-/* In a table's coordinates light may speed up anywhere. Both grids start again in a wider box. */
-static bool widen(Stage *stage) {
-  if (stage->box.metric.kind != PC_METRIC_TABLE || stage->widenings++ >= 3)
-    return false;
-  for (int i = 0; i < 3; i++)
-    stage->box.half_width[i] *= 1.2;
+static void start_again(Stage *stage) {
   PcGrowingGrid **grids[] = {&stage->fine, &stage->coarse};
   for (int i = 0; i < 2; i++) {
     const int size = pc_growing_grid_get_span(*grids[i])->size;
     pc_growing_grid_free(*grids[i]);
     *grids[i] = grid_new(stage, size);
   }
+}
+
+/* In a table's coordinates light may speed up anywhere. */
+static bool widen(Stage *stage) {
+  if (stage->box.metric.kind != PC_METRIC_TABLE || stage->widenings++ >= 3)
+    return false;
+  for (int i = 0; i < 3; i++)
+    stage->box.half_width[i] *= 1.2;
+  start_again(stage);
   return true;
+}
+
+/* The stage ends here, unless the hole is slight. */
+static void meet_hole(Stage *stage) {
+  if (stage->ahead.ball.radius == 0) {
+    stage->parent.end_reason = _(TOO_CLOSE);
+    return;
+  }
+  const PcMetric spread = pc_metric_body(stage->ahead.ball);
+  stage->passed = stage->ahead;
+  stage->ahead = (PcSlightHole){0};
+  stage->box = pc_growing_box_fit(&spread, stage->event);
+  /* Finer grids cannot win back what is left out, and the narrow band would do no better. */
+  stage->plan.goal = fmax(stage->plan.goal, 1e-3 * stage->passed.most_delay /
+                                                pc_vec3_length(stage->passed.from_event));
+  stage->plan.limit = fmax(stage->plan.limit, 1e-4);
+  start_again(stage);
 }
 
 static PcSlab *stage_step(PcStage *parent) {
   Stage *stage = (Stage *)parent;
   double lifetime = pc_growing_box_lifetime(&stage->box);
   if (stage->reach >= lifetime) {
-    parent->end_reason = _(TOO_CLOSE);
+    meet_hole(stage);
     return NULL;
   }
 
@@ -212,7 +239,7 @@ static PcSlab *stage_step(PcStage *parent) {
   double coarse = pc_growing_grid_get_sigma(stage->coarse);
   if (fmin(fine, coarse) <= stage->reach) {
     if (!pc_growing_grid_step(fine <= stage->reach ? stage->fine : stage->coarse, lifetime))
-      parent->end_reason = _(TOO_CLOSE);
+      meet_hole(stage);
     return NULL;
   }
 
@@ -221,7 +248,7 @@ static PcSlab *stage_step(PcStage *parent) {
   if (isfinite(error) ? error > stage->plan.goal && refine(stage) : widen(stage))
     return NULL;
   if (error > stage->plan.limit) {
-    parent->end_reason = _(TOO_CLOSE);
+    meet_hole(stage);
     return NULL;
   }
   stage->reach = slab->end;
@@ -240,6 +267,8 @@ PcStage *pc_growing_stage_new(const PcMetric *metric, PcEvent event, const PcSet
   Stage *stage = g_new0(Stage, 1);
   stage->parent = (PcStage){.step = stage_step, .free = stage_free};
   stage->box = pc_growing_box_fit(metric, event);
+  stage->event = event;
+  stage->ahead = pc_slight_hole_find(metric, event);
 
   Plan *plan = &stage->plan;
   *plan = PLANS[settings->quality];

@@ -4,9 +4,15 @@
  *   g^ab = η^ab − Σ w_i l_i^a l_i^b,   w_1 = f_1 / (1 + 2 f_2²),   f = 2m / r,
  *
  * with r measured in the hole's rest frame. The denominator fades each hole's term near the other,
- * where the plain sum would lose its signature. */
+ * where the plain sum would lose its signature.
+ *
+ * Those terms know no retardation, so they mean nothing beyond the distance P that light goes in
+ * one orbit. They are weighted by 1 / (1 + (r/P)⁸), and the rest goes to one hole of the total
+ * mass. Far paths then need not follow every turn. */
 #include "spacetime/metric.h"
 #include "spacetime/vectorise.h"
+
+#include <glib.h>
 
 /* Keeps the fields finite at a singularity; in units of m². */
 static const double SOFTENING = 1e-12;
@@ -33,6 +39,21 @@ typedef struct {
   double vx, vy, gamma;
   double stretch; /* γ² / (γ + 1) */
 } Source;
+
+/* The weight of the pair, for (r/P)². */
+PC_INLINE double nearness(double square) {
+  square *= square;
+  return 1 / (1 + square * square);
+}
+
+static double over_period_squared(const PcBinary *binary) {
+  return pow(pc_binary_angular_velocity(binary) / (2 * G_PI), 2);
+}
+
+static Source merged_source(const PcBinary *binary) {
+  return (Source){binary->centre.x, binary->centre.y, binary->centre.z,
+                  binary->masses[0] + binary->masses[1], .gamma = 1};
+}
 
 static void find_sources(const PcMetric *metric, double t, Source sources[2]) {
   const double turning = pc_binary_angular_velocity(&metric->binary);
@@ -85,71 +106,113 @@ PC_VECTORISED static void sample(const PcMetric *metric, double t, PcMetricRow *
   find_sources(metric, t, sources);
   const Source first = sources[0];
   const Source second = sources[1];
+  const Source merged = merged_source(&metric->binary);
+  const double scale = over_period_squared(&metric->binary);
   for (int i = 0; i < row->length; i++) {
     const Term a = term_at(first, row->position[0][i], row->position[1][i], row->position[2][i]);
     const Term b = term_at(second, row->position[0][i], row->position[1][i], row->position[2][i]);
-    const double wa = a.f / (1 + 2 * b.f * b.f);
-    const double wb = b.f / (1 + 2 * a.f * a.f);
-    const double lapse_squared = 1 / (1 + wa * a.lt * a.lt + wb * b.lt * b.lt);
-    const double gx = -wa * a.lt * a.lx - wb * b.lt * b.lx; /* g^ti */
-    const double gy = -wa * a.lt * a.ly - wb * b.lt * b.ly;
-    const double gz = -wa * a.lt * a.nz - wb * b.lt * b.nz;
-    row->lapse[i] = sqrt(lapse_squared);
-    row->shift[0][i] = lapse_squared * gx;
-    row->shift[1][i] = lapse_squared * gy;
-    row->shift[2][i] = lapse_squared * gz;
-    row->inverse[PC_XX][i] = 1 + lapse_squared * gx * gx - wa * a.lx * a.lx - wb * b.lx * b.lx;
-    row->inverse[PC_XY][i] = lapse_squared * gx * gy - wa * a.lx * a.ly - wb * b.lx * b.ly;
-    row->inverse[PC_XZ][i] = lapse_squared * gx * gz - wa * a.lx * a.nz - wb * b.lx * b.nz;
-    row->inverse[PC_YY][i] = 1 + lapse_squared * gy * gy - wa * a.ly * a.ly - wb * b.ly * b.ly;
-    row->inverse[PC_YZ][i] = lapse_squared * gy * gz - wa * a.ly * a.nz - wb * b.ly * b.nz;
-    row->inverse[PC_ZZ][i] = 1 + lapse_squared * gz * gz - wa * a.nz * a.nz - wb * b.nz * b.nz;
+    const double x = row->position[0][i] - merged.x;
+    const double y = row->position[1][i] - merged.y;
+    const double z = row->position[2][i] - merged.z;
+    const double r = sqrt(x * x + y * y + z * z + SOFTENING * merged.mass * merged.mass);
+    const double near = nearness(scale * r * r);
+    const double wa = near * a.f / (1 + 2 * b.f * b.f);
+    const double wb = near * b.f / (1 + 2 * a.f * a.f);
+    const double wc = (1 - near) * 2 * merged.mass / (r * r * r); /* for l = (−r, x, y, z) */
+    const double squared = 1 / (1 + wa * a.lt * a.lt + wb * b.lt * b.lt + wc * r * r); /* α² */
+    const double gx = wc * r * x - wa * a.lt * a.lx - wb * b.lt * b.lx;                /* g^ti */
+    const double gy = wc * r * y - wa * a.lt * a.ly - wb * b.lt * b.ly;
+    const double gz = wc * r * z - wa * a.lt * a.nz - wb * b.lt * b.nz;
+    row->lapse[i] = sqrt(squared);
+    row->shift[0][i] = squared * gx;
+    row->shift[1][i] = squared * gy;
+    row->shift[2][i] = squared * gz;
+    row->inverse[PC_XX][i] =
+        1 + squared * gx * gx - wa * a.lx * a.lx - wb * b.lx * b.lx - wc * x * x;
+    row->inverse[PC_XY][i] = squared * gx * gy - wa * a.lx * a.ly - wb * b.lx * b.ly - wc * x * y;
+    row->inverse[PC_XZ][i] = squared * gx * gz - wa * a.lx * a.nz - wb * b.lx * b.nz - wc * x * z;
+    row->inverse[PC_YY][i] =
+        1 + squared * gy * gy - wa * a.ly * a.ly - wb * b.ly * b.ly - wc * y * y;
+    row->inverse[PC_YZ][i] = squared * gy * gz - wa * a.ly * a.nz - wb * b.ly * b.nz - wc * y * z;
+    row->inverse[PC_ZZ][i] =
+        1 + squared * gz * gz - wa * a.nz * a.nz - wb * b.nz * b.nz - wc * z * z;
   }
 }
 
-static PcFlow flow(const PcMetric *metric, PcEvent event, const double momentum[4]) {
+/* A part U = ½ Σ w (l^a p_a)² of the Hamiltonian ½ η^ab p_a p_b − U, with its derivatives. */
+typedef struct {
+  double potential;
+  double by_energy;
+  PcVec3 by_momentum, by_place;
+} Pull;
+
+static double contract(const Term *term, const double momentum[4]) {
+  return term->lt * momentum[0] + term->lx * momentum[1] + term->ly * momentum[2] +
+         term->nz * momentum[3];
+}
+
+/* `fade` is this term's w / f, and `on_other` is ∂U/∂f through the fading of the other term. The
+ * gradient is taken in the hole's rest frame, and then boosted back. */
+static void add_pull(Pull *pull, const Source *source, const Term *term, const double momentum[4],
+                     double fade, double on_other) {
+  const double big_l = contract(term, momentum);
+  const double strength = term->f * fade * big_l;
   const PcVec3 p = pc_vec3(momentum[1], momentum[2], momentum[3]);
+  const PcVec3 v = pc_vec3(source->vx, source->vy, 0);
+  const PcVec3 n = pc_vec3(term->nx, term->ny, term->nz);
+  const PcVec3 at_rest =
+      pc_vec3_along(p, v, source->stretch * pc_vec3_dot(v, p) + source->gamma * momentum[0]);
+  const double by_f = fade * big_l * big_l / 2 + on_other;
+  const PcVec3 gradient =
+      pc_vec3_scale(pc_vec3_along(pc_vec3_scale(at_rest, strength), n,
+                                  -strength * pc_vec3_dot(n, at_rest) - by_f * term->f),
+                    term->over_r);
+  pull->potential += strength * big_l / 2;
+  pull->by_energy += strength * term->lt;
+  pull->by_momentum =
+      pc_vec3_along(pull->by_momentum, pc_vec3(term->lx, term->ly, term->nz), strength);
+  pull->by_place = pc_vec3_add(
+      pull->by_place, pc_vec3_along(gradient, v, source->stretch * pc_vec3_dot(v, gradient)));
+}
+
+static Pull pull_of_pair(const PcMetric *metric, PcEvent event, const double momentum[4]) {
   Source sources[2];
   Term terms[2];
-  double big_l[2];
-  double fade[2]; /* w / f */
+  double fade[2];
   find_sources(metric, event.t, sources);
   for (int i = 0; i < 2; i++) {
     terms[i] = term_at(sources[i], event.position.x, event.position.y, event.position.z);
-    big_l[i] =
-        terms[i].lt * momentum[0] + terms[i].lx * p.x + terms[i].ly * p.y + terms[i].nz * p.z;
     fade[1 - i] = 1 / (1 + 2 * terms[i].f * terms[i].f);
   }
+  Pull pull = {0};
+  for (int i = 0; i < 2; i++)
+    add_pull(&pull, &sources[i], &terms[i], momentum, fade[i],
+             -2 * terms[0].f * terms[1].f *
+                 pow(fade[1 - i] * contract(&terms[1 - i], momentum), 2));
+  return pull;
+}
 
-  double rate = -momentum[0];
-  PcVec3 velocity = p;
-  PcVec3 force = pc_vec3(0, 0, 0);
-  for (int i = 0; i < 2; i++) {
-    const Term *term = &terms[i];
-    const double pull = term->f * fade[i] * big_l[i];
-    rate -= pull * term->lt;
-    velocity = pc_vec3_along(velocity, pc_vec3(term->lx, term->ly, term->nz), -pull);
+static PcFlow flow(const PcMetric *metric, PcEvent event, const double momentum[4]) {
+  const Source merged = merged_source(&metric->binary);
+  const Term term = term_at(merged, event.position.x, event.position.y, event.position.z);
+  const Pull pair = pull_of_pair(metric, event, momentum);
+  Pull far = {0};
+  add_pull(&far, &merged, &term, momentum, 1, 0);
 
-    /* The gradient of ½ Σ w L² in this hole's rest frame, which is then boosted back. */
-    const PcVec3 v = pc_vec3(sources[i].vx, sources[i].vy, 0);
-    const PcVec3 n = pc_vec3(term->nx, term->ny, term->nz);
-    const PcVec3 at_rest = pc_vec3_along(
-        p, v, sources[i].stretch * pc_vec3_dot(v, p) + sources[i].gamma * momentum[0]);
-    const double by_f = fade[i] * big_l[i] * big_l[i] / 2 -
-                        2 * term->f * terms[1 - i].f * pow(fade[1 - i] * big_l[1 - i], 2);
-    const PcVec3 gradient =
-        pc_vec3_scale(pc_vec3_along(pc_vec3_scale(at_rest, pull), n,
-                                    -pull * pc_vec3_dot(n, at_rest) - by_f * term->f),
-                      term->over_r);
-    force = pc_vec3_add(force,
-                        pc_vec3_along(gradient, v, sources[i].stretch * pc_vec3_dot(v, gradient)));
-  }
+  const PcVec3 p = pc_vec3(momentum[1], momentum[2], momentum[3]);
+  const PcVec3 arm = pc_vec3_sub(event.position, metric->binary.centre);
+  const double near = nearness(over_period_squared(&metric->binary) / pow(term.over_r, 2));
+  const double slope = -8 * near * (1 - near) * pow(term.over_r, 2); /* of that weight, over r */
+  const PcVec3 velocity = pc_vec3_sub(p, pc_vec3_mix(far.by_momentum, pair.by_momentum, near));
+  const PcVec3 force = pc_vec3_along(pc_vec3_mix(far.by_place, pair.by_place, near), arm,
+                                     slope * (pair.potential - far.potential));
 
   /* The pair turns rigidly, so p_t + Ω J is conserved. */
-  const PcVec3 arm = pc_vec3_sub(event.position, metric->binary.centre);
-  const double torque = pc_vec3_cross(velocity, p).z + pc_vec3_cross(arm, force).z;
+  const double torque =
+      near * (pc_vec3_cross(p, pair.by_momentum).z + pc_vec3_cross(arm, pair.by_place).z);
   return (PcFlow){
-      {rate, velocity.x, velocity.y, velocity.z},
+      {-momentum[0] - near * pair.by_energy - (1 - near) * far.by_energy, velocity.x, velocity.y,
+       velocity.z},
       {-pc_binary_angular_velocity(&metric->binary) * torque, force.x, force.y, force.z}};
 }
 
