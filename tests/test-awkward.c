@@ -16,11 +16,13 @@ typedef enum {
   ON_THE_AXIS,
   FALLING_IN,
   VERY_FAR,
+  SLIGHT_HOLE,
   EXTREME_SPIN,
   NO_MASS,
   NO_PULSARS,
   BODY,
   BINARY,
+  SLIGHT_BINARY,
   SOLAR_SYSTEM,
   TWIST_COUNT
 } Twist;
@@ -32,6 +34,8 @@ static PcVec3 random_place(GRand *random, double nearest, double farthest) {
 }
 
 static void twist_scene(PcScene *scene, Twist twist, GRand *random) {
+  if (twist == SLIGHT_HOLE || twist == SLIGHT_BINARY)
+    scene->hole.mass *= pow(10, g_rand_double_range(random, -14, -1));
   const double mass = scene->hole.mass;
   PcPulsar *first = pc_scene_get_pulsar(scene, 0);
   if (twist == ON_A_WORLD_LINE)
@@ -60,7 +64,7 @@ static void twist_scene(PcScene *scene, Twist twist, GRand *random) {
   scene->companion = mass * g_rand_double(random);
   scene->separation = 12.1 * mass;
   if (twist >= BINARY)
-    scene->spacetime = twist == BINARY ? PC_SPACETIME_BINARY : PC_SPACETIME_SOLAR_SYSTEM;
+    scene->spacetime = twist == SOLAR_SYSTEM ? PC_SPACETIME_SOLAR_SYSTEM : PC_SPACETIME_BINARY;
 }
 
 static PcScene *random_scene_new(guint32 seed) {

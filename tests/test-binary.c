@@ -47,6 +47,24 @@ static void the_grid_and_the_rays_agree_within_the_stated_error(void) {
   check_agreement(smooth, PC_QUALITY_NORMAL, 1e-5);
 }
 
+/* Light takes ten million orbits to come from it. Ingoing light takes Δr, as by one hole. */
+static void from_far_away_it_is_one_hole(void) {
+  g_autoptr(PcScene) scene = hole_scene_new(0.5, 0, 1e9);
+  scene->spacetime = PC_SPACETIME_BINARY;
+  scene->companion = 0.5;
+  scene->separation = 7;
+  add_pulsar_at(scene, pc_vec3(3e9, 0, 0), PC_MOTION_HELD);
+  add_pulsar_at(scene, pc_vec3(1e5, 0, 0), PC_MOTION_HELD);
+  const double travel[] = {2e9, 1e9 - 1e5 + 4 * log((1e9 - 2) / (1e5 - 2))};
+  for (int rays = 0; rays < 2; rays++) {
+    scene->settings.method = rays ? PC_METHOD_RAYS : PC_METHOD_EIKONAL;
+    g_autoptr(PcSolution) solution = pc_scene_solve(scene, NULL);
+    for (int i = 0; i < 2; i++)
+      assert_close(solution->readings[i].emission.t, -travel[i],
+                   fmin(solution->readings[i].time_error, rays ? 1e-3 : 1e3));
+  }
+}
+
 static void a_moving_receiver_is_located_beside_the_pair(void) {
   g_autoptr(PcScene) scene = load_example("binary");
   scene->receiver_velocity.z = 0.1;
@@ -62,6 +80,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(it_tends_to_schwarzschild_as_the_companion_vanishes);
   add_case(the_grid_and_the_rays_agree_within_the_stated_error);
+  add_case(from_far_away_it_is_one_hole);
   add_case(a_moving_receiver_is_located_beside_the_pair);
   return g_test_run();
 }

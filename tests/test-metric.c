@@ -78,6 +78,7 @@ static void so_it_is_for_bodies_binaries_and_tables(void) {
   for (size_t m = 0; m < G_N_ELEMENTS(metrics); m++)
     for (size_t i = 0; i < G_N_ELEMENTS(POINTS); i++)
       check_flow(&metrics[m], POINTS[i]);
+  check_flow(&metrics[1], pc_vec3(60, 45, -20)); /* where the pair gives way to one hole */
 }
 
 static void nothing_rests_inside_the_ergosurface(void) {

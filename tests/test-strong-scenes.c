@@ -36,6 +36,32 @@ static void the_front_stalls_at_the_horizon_near_or_far(void) {
   }
 }
 
+/* The Sun's mass at 1 au, and a little more. Past the hole, light is late by 2M ln((r₁ + r₂ + L) /
+ * (r₁ + r₂ − L)) in Schwarzschild's time, and Kerr-Schild time adds 2M ln(r₂/r₁) to that. The areal
+ * radius takes off M times the change of the cosine between the ray and the radius. */
+static void a_slight_hole_costs_no_accuracy_outside_its_shadow(void) {
+  const PcVec3 places[] = {pc_vec3(-1, 2, 0.5), pc_vec3(30, -9, 0), pc_vec3(-0.5, 0.2, 0)};
+  for (int n = 0; n < 4; n++) {
+    const double mass = n / 2 ? 1e-8 : 1e-9;
+    g_autoptr(PcScene) scene = hole_scene_new(mass, 0, 1);
+    scene->settings.method = n % 2 ? PC_METHOD_RAYS : PC_METHOD_EIKONAL;
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++)
+      add_pulsar_at(scene, places[i], PC_MOTION_HELD);
+    g_autoptr(PcSolution) solution = pc_scene_solve(scene, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+      const double r = pc_vec3_length(places[i]);
+      const double length = pc_vec3_distance(places[i], scene->event.position);
+      const double along = pc_vec3_dot(pc_vec3_unit(pc_vec3_sub(scene->event.position, places[i])),
+                                       pc_vec3_sub(scene->event.position, pc_vec3_unit(places[i])));
+      const double travel =
+          length + mass * (2 * log((1 + r + length) / (1 + r - length)) - along - 2 * log(r));
+      assert_close(solution->readings[i].emission.t, -travel,
+                   solution->readings[i].time_error + 1e3 * mass * mass);
+      g_assert_cmpfloat(solution->readings[i].time_error, <, 1e-6 * travel + 120 * mass * (i == 2));
+    }
+  }
+}
+
 /* Dropped from rest at R, a clock meets the horizon at τ = √(R³/8M) (η + sin η), cos η = 4M/R − 1.
  */
 static void a_fallen_pulsar_is_seen_frozen_on_the_horizon(void) {
@@ -100,6 +126,7 @@ int main(int argc, char **argv) {
     g_test_add_data_func(name, SCENES[i], check_reference);
   }
   add_case(the_front_stalls_at_the_horizon_near_or_far);
+  add_case(a_slight_hole_costs_no_accuracy_outside_its_shadow);
   add_case(a_fallen_pulsar_is_seen_frozen_on_the_horizon);
   add_case(a_pulsar_that_rose_from_the_horizon_is_not_reached);
   add_case(the_spin_axis_is_no_special_case);

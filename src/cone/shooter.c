@@ -233,8 +233,16 @@ static bool find_fallen(PcShooter *shooter, PcWorldLine *line, double latest, Pc
   return true;
 }
 
-/* Goes back from `outside` until the line is in the event's past, and moves `outside` along behind.
+/* Whether light from the line at time t could climb from LEAST_GAP, go round the hole, and arrive.
  */
+static bool has_time_to_spare(const PcSky *sky, const PcWorldLine *line, double t) {
+  const PcHole *hole = &sky->metric.hole;
+  const double distance = pc_vec3_distance(pc_world_line_at(line, t).position, sky->event.position);
+  return sky->event.t - t > distance + 4 * hole->mass * (log1p(distance / hole->mass) + 10) -
+                                log(LEAST_GAP) / pc_hole_surface_gravity(hole);
+}
+
+/* Goes back from `outside`, which follows behind, until the line is in the event's past. */
 static PcCrossingOutcome find_inside(PcShooter *shooter, PcWorldLine *line, double *outside,
                                      double *inside) {
   const PcSky *sky = &shooter->sky;
@@ -251,7 +259,9 @@ static PcCrossingOutcome find_inside(PcShooter *shooter, PcWorldLine *line, doub
     if (lead > 0)
       return PC_CROSSING_FOUND;
     if (*inside > wanted)
-      return isnan(lead) && frozen < covered ? PC_CROSSING_NO_RAY : PC_CROSSING_NEVER_ENTERS;
+      return isnan(lead) && (frozen < covered || has_time_to_spare(sky, line, *inside))
+                 ? PC_CROSSING_NO_RAY
+                 : PC_CROSSING_NEVER_ENTERS;
     if (!isnan(lead))
       *outside = *inside;
   }

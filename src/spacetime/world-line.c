@@ -199,6 +199,20 @@ static PcLineEnd end_among_moving_holes(const PcWorldLine *line, const Node *to)
   return to->t < line->start.t ? PC_LINE_HORIZON : PC_LINE_CORE;
 }
 
+/* Going back, a free line closes on the horizon for ever. Rounding would at last turn it round, and
+ * the steps collapse just before that. It comes soonest by a hole that is far from the start. */
+static bool has_met_horizon(const PcWorldLine *line, const PcHole *hole, const Node *from,
+                            const Node *to) {
+  const PcVec3 position = vec3_from(to->state + DISPLACEMENT);
+  const double gap = fmax(fabs(pc_hole_gap(hole, position)),
+                          fabs(pc_hole_gap(hole, vec3_from(from->state + DISPLACEMENT))));
+  const double touching =
+      fmax(100 * line->tolerance * hole->mass, 1e3 * DBL_EPSILON * pc_vec3_length(position));
+  const bool stalls = gap < 0.1 * hole->mass && from->t - to->t < 2e-3 * hole->mass &&
+                      momentum_size(to) > 30 * momentum_size(&line->branch[PC_PAST].nodes[0]);
+  return stalls || gap < fmin(fmax(touching, 1e-10 * hole->mass), 1e-3 * hole->mass);
+}
+
 static PcLineEnd end_after_step(const PcWorldLine *line, const Node *from, const Node *to) {
   const PcHole *hole = pc_metric_get_hole(&line->metric);
   if (pc_metric_is_flat(&line->metric))
@@ -211,13 +225,7 @@ static PcLineEnd end_after_step(const PcWorldLine *line, const Node *from, const
     return end_among_moving_holes(line, to);
   if (pc_hole_radius_at(hole, position) < pc_hole_core(hole))
     return PC_LINE_CORE;
-  double touching =
-      fmax(100 * line->tolerance * hole->mass, 1e3 * DBL_EPSILON * pc_vec3_length(position));
-  touching = fmin(fmax(touching, 1e-10 * hole->mass), 1e-3 * hole->mass);
-  if (to->t < from->t && fabs(pc_hole_gap(hole, position)) < touching &&
-      fabs(pc_hole_gap(hole, vec3_from(from->state + DISPLACEMENT))) < touching)
-    return PC_LINE_HORIZON;
-  return PC_LINE_OPEN;
+  return to->t < from->t && has_met_horizon(line, hole, from, to) ? PC_LINE_HORIZON : PC_LINE_OPEN;
 }
 
 static PcEvent event_of(const Node *node) {
@@ -262,7 +270,7 @@ static void advance(PcWorldLine *line, Branch *branch, double t) {
     if (line->metric.kind == PC_METRIC_WEAK_BODY || line->metric.kind == PC_METRIC_SOLAR_SYSTEM)
       pace = fmin(30 * speed + 1e-4, 1);
     double rounding = DBL_EPSILON * (pc_vec3_length(position) / distance + 1);
-    tolerance += rounding;
+    tolerance += 8 * rounding;
     /* Near the horizon the momentum grows, and so does what that rounding does to it. */
     double blueshift = momentum_size(&from) / momentum_size(&branch->nodes[0]);
     momentum_weight = tolerance / (tolerance + 4 * rounding * blueshift);
