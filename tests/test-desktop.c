@@ -4,6 +4,7 @@
 #include "render/export.h"
 #include "scene/reader.h"
 
+#include <glib/gstdio.h>
 #include <signal.h>
 
 static double first_x(PcWindow *window) {
@@ -47,8 +48,8 @@ static void unsaved_work_is_asked_about_and_saved_files_become_recent(void) {
   focus(GTK_WINDOW(window));
   xdotool("key Insert ctrl+w");
   g_object_add_weak_pointer(G_OBJECT(window), (void **)&window);
-  GtkWindow *dialog = wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
-  adw_message_dialog_response(ADW_MESSAGE_DIALOG(dialog), "save");
+  wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+  xdotool("key Return");
   wait_until(g_atomic_pointer_get(&window) == NULL);
   g_autoptr(PcScene) saved = pc_scene_load(path, NULL);
   g_assert_true(pc_scene_count_pulsars(saved) == 2 &&
@@ -184,11 +185,74 @@ static void a_long_export_can_be_cancelled(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+/* `test-desktop --offer FILE` stands in for a file manager. */
+static int offer(const char *path) {
+  gtk_init();
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autoptr(GdkContentProvider) content = gdk_content_provider_new_typed(G_TYPE_FILE, file);
+  GtkDragSource *source = gtk_drag_source_new();
+  gtk_drag_source_set_content(source, content);
+  GtkWidget *icon = gtk_label_new("A file");
+  gtk_widget_add_controller(icon, GTK_EVENT_CONTROLLER(source));
+  gtk_window_present(g_object_new(GTK_TYPE_WINDOW, "title", "manager", "default-width", 200,
+                                  "default-height", 200, "child", icon, NULL));
+  spin(60000);
+  return 0;
+}
+
+static void drop_file(PcWindow *window, const char *path) {
+  g_autoptr(GSubprocess) manager =
+      g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, "/proc/self/exe", "--offer", path, NULL);
+  xdotool("search --sync --onlyvisible --name manager windowfocus --sync sleep 0.5");
+  const graphene_point_t to = on_screen(pc_window_get_canvas(window), 400, 300);
+  xdotool("mousemove 60 90 sleep 0.2 mousedown 1");
+  for (int i = 1; i <= 5; i++)
+    xdotool("mousemove %d %d sleep 0.2", 60 + (int)to.x * i / 5, 90 + (int)to.y * i / 5);
+  xdotool("mouseup 1");
+  wait_until(pc_scene_count_pulsars(scene_in(window)) == 1);
+  g_subprocess_force_exit(manager);
+  g_subprocess_wait(manager, NULL, NULL);
+}
+
+static void a_dropped_scene_opens_and_a_dropped_pulsar_is_imported(void) {
+  g_autofree char *scene = write_scratch("my scène.pastcone", "[pulsar A]\nposition = 3 0 0\n", -1);
+  g_autofree char *model = write_scratch("b.par", "PSRJ J1\nRAJ 08:35:20\nDECJ -45:10\nF0 4\n", -1);
+  for (int i = 0; i < 2; i++) {
+    PcWindow *window = open_window();
+    drop_file(window, i == 0 ? scene : model);
+    const PcPulsar *pulsar = pc_scene_get_pulsar(scene_in(window), 0);
+    g_assert_true(i == 0 ? pulsar->position.x == 3 : pulsar->period == 0.25);
+    gtk_window_destroy(GTK_WINDOW(window));
+  }
+}
+
+static void work_stays_open_when_it_cannot_be_saved(void) {
+  PcWindow *window = open_window();
+  g_autofree char *path = write_scratch("gone.pastcone", "[pulsar A]\nposition = 1 0 0\n", -1);
+  pc_window_open_path(window, path);
+  g_assert_true(g_remove(path) == 0 && g_mkdir(path, 0700) == 0);
+  xdotool("key Insert ctrl+w");
+  wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+  xdotool("key Return");
+  GtkWindow *complaint = wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+  g_assert_nonnull(find_widget(complaint, "The scene was not saved"));
+  click(find_widget(complaint, "Close"));
+  g_assert_true(gtk_widget_get_visible(GTK_WIDGET(window)) &&
+                pc_document_is_modified(pc_window_get_document(window)));
+  g_assert_cmpint(pc_scene_count_pulsars(scene_in(window)), ==, 2);
+  g_remove(path);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 int main(int argc, char **argv) {
+  if (argc == 3 && g_str_equal(argv[1], "--offer"))
+    return offer(argv[2]);
   g_test_init(&argc, &argv, NULL);
   start_application();
   add_case(one_drag_is_one_step_of_undo);
   add_case(unsaved_work_is_asked_about_and_saved_files_become_recent);
+  add_case(work_stays_open_when_it_cannot_be_saved);
+  add_case(a_dropped_scene_opens_and_a_dropped_pulsar_is_imported);
   add_case(work_survives_a_kill);
   add_case(a_lesson_notices_that_its_tasks_are_done);
   add_case(presenting_hides_the_panels_and_dragging_still_follows_the_pointer);

@@ -86,7 +86,7 @@ PcAssessment *pc_assessment_new(const PcSolution *solution, PcSheafDetail detail
   look(solution, assessment, readings);
   if (readings->len < 4)
     assessment->verdict =
-        g_strdup_printf(_("No fix: it takes four readings, and there are %u"), readings->len);
+        g_strdup_printf(_("No fix: it takes four readings, not %u"), readings->len);
   else if (geometry_only)
     assessment->verdict = g_strdup(_("Looking for the events that fit…"));
   else

@@ -196,7 +196,7 @@ static bool read_rows(Reader *reader, const char *text, GError **error) {
   for (guint i = 0; i < reader->samples->len; i++)
     most = MAX(most, g_array_index(reader->samples, PcSample, i).readings->len);
   return most >= 4 ||
-         PC_REFUSE(error, "a fix needs four readings of enabled pulsars, and there are %u", most);
+         PC_REFUSE(error, "a fix needs four readings of enabled pulsars, not %u", most);
 }
 
 GArray *pc_readings_parse(const char *text, const char *name, const PcScene *scene,
