@@ -89,10 +89,16 @@ static Row *row_new(GtkListItem *item) {
   return row;
 }
 
-/* Setting markup always redraws, so it is compared first. Takes the markup. */
+/* Takes the markup. Setting it always redraws, so it is compared first. It is parsed here because
+ * gtk_inscription_set_markup() leaks in GTK 4.8. */
 static void set_markup(GtkInscription *cell, char *markup) {
-  if (g_strcmp0(g_object_get_data(G_OBJECT(cell), "markup"), markup) != 0)
-    gtk_inscription_set_markup(cell, markup);
+  g_autoptr(PangoAttrList) attributes = NULL;
+  g_autofree char *text = NULL;
+  if (g_strcmp0(g_object_get_data(G_OBJECT(cell), "markup"), markup) != 0 &&
+      pango_parse_markup(markup, -1, 0, &attributes, &text, NULL, NULL)) {
+    gtk_inscription_set_text(cell, text);
+    gtk_inscription_set_attributes(cell, attributes);
+  }
   g_object_set_data_full(G_OBJECT(cell), "markup", markup, g_free);
 }
 
@@ -198,8 +204,11 @@ static void show_selection(PcTable *self) {
 
 /* A number that is cut off reads as another number, so a narrow table has fewer columns. */
 static void drop_columns(PcTable *self) {
-  static const int LEAST_NEEDED[][3] = {
-      {2, 3, 4}, {1, 1, 1}, {5, 5, 5}, {CHECK_COLUMN, CHECK_COLUMN, CHECK_COLUMN}};
+  static const int LEAST_NEEDED[][3] = {{2, 3, 4},
+                                        {1, 1, 1},
+                                        {5, 5, 5},
+                                        {CHECK_COLUMN, CHECK_COLUMN, CHECK_COLUMN},
+                                        {DELAY_COLUMN, PULSES_COLUMN, DRIFT_COLUMN}};
   g_autoptr(PangoLayout) digit = gtk_widget_create_pango_layout(GTK_WIDGET(self), "0");
   int digit_width = 0;
   pango_layout_get_pixel_size(digit, &digit_width, NULL);

@@ -58,7 +58,7 @@ static void save_and_go_on(GtkWindow *window, const char *path) {
 
 static void save_with(PcWindow *self, void (*finish)(GtkWindow *, const char *), bool ask) {
   gtk_widget_grab_focus(GTK_WIDGET(self->canvas)); /* submits what is being typed */
-  const char *path = pc_document_get_path(self->document);
+  g_autofree char *path = g_strdup(pc_document_get_path(self->document)); /* saving frees that */
   if (path != NULL && !ask) {
     finish(GTK_WINDOW(self), path);
     return;

@@ -7,14 +7,15 @@
 typedef struct {
   int order;
   int first_size, last_size;
-  double goal;  /* the relative error past which the grid is refined */
-  double limit; /* and past which the stage ends, once it cannot be */
+  double goal;   /* the relative error past which the grid is refined */
+  double limit;  /* and past which the stage ends, once it cannot be */
+  double slight; /* the mass over the distance below which a hole does not end it */
 } Plan;
 
 static const Plan PLANS[] = {
-    [PC_QUALITY_DRAFT] = {6, 13, 23, 6e-5, 1e-4},
-    [PC_QUALITY_NORMAL] = {8, 17, 41, 6e-7, 1e-5},
-    [PC_QUALITY_FINE] = {8, 23, 73, 6e-9, 1e-6},
+    [PC_QUALITY_DRAFT] = {6, 13, 23, 6e-5, 1e-4, 3e-4},
+    [PC_QUALITY_NORMAL] = {8, 17, 41, 6e-7, 1e-5, 2e-5},
+    [PC_QUALITY_FINE] = {8, 23, 73, 6e-9, 1e-6, 1e-5},
 };
 
 /* Whoever fixes the grid or lowers the order wants to see that scheme's own error. */
@@ -216,14 +217,14 @@ static void meet_hole(Stage *stage) {
     stage->parent.end_reason = _(TOO_CLOSE);
     return;
   }
-  const PcMetric spread = pc_metric_body(stage->ahead.ball);
+  const PcMetric spread = pc_metric_filled_body(stage->ahead.ball);
   stage->passed = stage->ahead;
   stage->ahead = (PcSlightHole){0};
   stage->box = pc_growing_box_fit(&spread, stage->event);
   /* Finer grids cannot win back what is left out, and the narrow band would do no better. */
-  stage->plan.goal = fmax(stage->plan.goal, 1e-3 * stage->passed.most_delay /
-                                                pc_vec3_length(stage->passed.from_event));
-  stage->plan.limit = fmax(stage->plan.limit, 1e-4);
+  const double left_out = stage->passed.most_delay / pc_vec3_length(stage->passed.from_event);
+  stage->plan.goal = fmax(stage->plan.goal, 1e-3 * left_out);
+  stage->plan.limit = fmax(stage->plan.limit, left_out);
   start_again(stage);
 }
 
@@ -252,7 +253,7 @@ static PcSlab *stage_step(PcStage *parent) {
     return NULL;
   }
   stage->reach = slab->end;
-  parent->front_error = error * slab->end;
+  parent->front_error = error * slab->end + stage->passed.most_delay;
   return g_steal_pointer(&slab);
 }
 
@@ -268,7 +269,7 @@ PcStage *pc_growing_stage_new(const PcMetric *metric, PcEvent event, const PcSet
   stage->parent = (PcStage){.step = stage_step, .free = stage_free};
   stage->box = pc_growing_box_fit(metric, event);
   stage->event = event;
-  stage->ahead = pc_slight_hole_find(metric, event);
+  stage->ahead = pc_slight_hole_find(metric, event, PLANS[settings->quality].slight);
 
   Plan *plan = &stage->plan;
   *plan = PLANS[settings->quality];

@@ -2,16 +2,15 @@
 
 #include "spacetime/terrain.h"
 
-/* The mass and the ball's radius, over the distance. */
-static const double MOST_MASS = 1e-5;
+/* Of the ball, over its distance. */
 static const double RADIUS = 0.25;
 
-PcSlightHole pc_slight_hole_find(const PcMetric *metric, PcEvent event) {
+PcSlightHole pc_slight_hole_find(const PcMetric *metric, PcEvent event, double most_mass) {
   const PcFocus focus = pc_terrain_find_focus(metric, event.t);
   const double pair = metric->binary.masses[0] + metric->binary.masses[1];
   const double mass = metric->kind == PC_METRIC_HOLE ? metric->hole.mass : pair;
   const double distance = pc_vec3_distance(focus.centre, event.position);
-  if (mass == 0 || mass > MOST_MASS * distance || focus.extent > RADIUS * distance)
+  if (mass == 0 || mass > most_mass * distance || focus.extent > RADIUS * distance)
     return (PcSlightHole){0};
   /* Light that climbs from a gap g above the horizon is late by 4M ln(r/g). This allows for a gap
    * of M/400. Light that passes the hole stays outside its Einstein ring, and loses less. */

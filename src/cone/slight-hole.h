@@ -1,5 +1,5 @@
-/* A hole so small beside its distance that no grid could resolve it, such as the Sun's mass at 1
- * au. The growing grid passes it by taking its mass as spread over a wide ball. */
+/* A hole so small beside its distance that no grid could resolve it quickly, such as the Sun's mass
+ * at 1 au. The growing grid passes it by taking its mass as spread over a wide ball. */
 #pragma once
 
 #include "spacetime/metric.h"
@@ -12,7 +12,8 @@ typedef struct {
   double least_delay; /* and from any other light */
 } PcSlightHole;
 
-PcSlightHole pc_slight_hole_find(const PcMetric *metric, PcEvent event);
+/* `most_mass` is over the distance. */
+PcSlightHole pc_slight_hole_find(const PcMetric *metric, PcEvent event, double most_mass);
 
 /* A bound on the error of the front at this offset from the event. */
 double pc_slight_hole_error(const PcSlightHole *hole, PcVec3 offset);

@@ -16,7 +16,8 @@ static double product(const PcMetricPoint *point, const double a[4], const doubl
 
 PcObserver pc_observer_from(const PcMetric *metric, PcEvent event, PcVec3 velocity) {
   PcMetricPoint point = pc_metric_at(metric, event);
-  if (!(pc_metric_point_clock_rate_squared(&point, velocity) > 0))
+  /* Rest on a horizon is motion at the speed of light, whatever the rounding says. */
+  if (!(pc_metric_point_clock_rate_squared(&point, velocity) > 1e-12))
     velocity = pc_vec3_scale(point.shift, -1);
   PcObserver observer = {
       point, {{1, velocity.x, velocity.y, velocity.z}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}};

@@ -239,7 +239,7 @@ static PcMap *blank_new(const PcScene *scene, PcRegion region, const PcMap *coar
       map->pulsars[map->count++] = i;
   if (coarser != NULL)
     memcpy(map->four, coarser->four, sizeof map->four);
-  map->points = g_new(PcMapPoint, (gsize)map->columns * map->rows);
+  map->points = g_new0(PcMapPoint, (gsize)map->columns * map->rows);
   map->glimpses = g_new0(PcGlimpse, (gsize)map->columns * map->rows * map->count + 1);
   return map;
 }

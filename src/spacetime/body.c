@@ -57,10 +57,14 @@ static PcFlow flow(const PcMetric *metric, PcEvent event, const double momentum[
                   .force = {0, force.x, force.y, force.z}};
 }
 
+PcMetric pc_metric_filled_body(PcBody body) {
+  return (PcMetric){PC_METRIC_WEAK_BODY, sample, flow, .body = body};
+}
+
 PcMetric pc_metric_body(PcBody body) {
-  PcMetric metric = body.radius >= WEAK_RADIUS * body.source.mass
-                        ? (PcMetric){PC_METRIC_WEAK_BODY, sample, flow}
-                        : pc_metric_kerr_schild(body.source);
+  if (body.radius >= WEAK_RADIUS * body.source.mass)
+    return pc_metric_filled_body(body);
+  PcMetric metric = pc_metric_kerr_schild(body.source);
   metric.body = body;
   return metric;
 }

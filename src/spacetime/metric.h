@@ -80,7 +80,10 @@ PcMetric pc_metric_minkowski(void);
 /* g_ab = η_ab + f l_a l_b in ingoing coordinates: Kerr, or Schwarzschild at zero spin. */
 PcMetric pc_metric_kerr_schild(PcHole hole);
 
+/* A compact body keeps its hole, and any other is filled in. */
 PcMetric pc_metric_body(PcBody body);
+PcMetric pc_metric_filled_body(PcBody body);
+
 PcMetric pc_metric_binary(PcBinary binary);
 PcMetric pc_metric_interpolated(const PcMetricTable *table);
 PcMetric pc_metric_solar_system(double epoch);
