@@ -3,9 +3,15 @@
 #include "app/application.h"
 
 #include <X11/Xutil.h>
+#include <dlfcn.h>
 #include <gdk/x11/gdkx.h>
 
 static AdwApplication *application;
+
+/* LeakSanitizer can excuse a library's leaks only while that library is loaded. */
+int dlclose(void *handle) {
+  return 0;
+}
 
 static gboolean set_flag(void *flag) {
   *(bool *)flag = true;
@@ -37,8 +43,9 @@ void xdotool(const char *format, ...) {
   g_autofree char *command = g_strconcat("xdotool ", words, NULL);
   g_auto(GStrv) argv = NULL;
   g_assert_true(g_shell_parse_argv(command, NULL, &argv, NULL));
+  /* The flag lets GLib avoid fork(), which can hang in a threaded program under a sanitiser. */
   g_autoptr(GSubprocess) process =
-      g_subprocess_newv((const char *const *)argv, G_SUBPROCESS_FLAGS_NONE, NULL);
+      g_subprocess_newv((const char *const *)argv, G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL);
   g_assert_nonnull(process);
   while (g_subprocess_get_identifier(process) != NULL)
     spin(10);

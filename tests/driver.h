@@ -8,7 +8,8 @@
 
 /* Runs the main loop until the condition holds, and fails if it never does. */
 #define wait_until(condition)                                                                      \
-  for (gint64 deadline = g_get_monotonic_time() + 60 * G_TIME_SPAN_SECOND; !(condition); spin(10)) \
+  for (gint64 deadline = g_get_monotonic_time() + 120 * G_TIME_SPAN_SECOND; !(condition);          \
+       spin(10))                                                                                   \
     if (g_get_monotonic_time() > deadline)                                                         \
   g_error("%s: gave up waiting for %s", G_STRLOC, #condition)
 

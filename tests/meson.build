@@ -17,7 +17,8 @@ light = [
   'rays',
   'solver',
   'assessment',
-  'navigation',
+  'survey',
+  'binary',
   'quantity',
   'scene-file',
   'intake',
@@ -33,9 +34,8 @@ heavy = [
   'paper-scheme',
   'random-scenes',
   'locate',
-  'survey',
+  'navigation',
   'table',
-  'binary',
   'lessons',
   'awkward',
 ]
@@ -91,10 +91,12 @@ window_test = executable('test-window', 'test-window.c', dependencies: driver)
 test('window', with_display, args: window_test, kwargs: options)
 test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'gl-disable'}, kwargs: options)
 
+# GTK's own file chooser, recent files and drops leak, so only the monkey looks for leaks.
 desktop_test = executable('test-desktop', 'test-desktop.c', dependencies: driver)
 test('desktop', with_display,
   args: desktop_test,
-  env: {'TEST_PROGRAM': program.full_path()},
+  env: {'TEST_PROGRAM': program.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'},
+  suite: 'light',
   depends: program,
   kwargs: options,
 )
@@ -104,6 +106,7 @@ test('desktop-in-german', in_german,
 )
 test('monkey', with_display,
   args: executable('test-monkey', 'test-monkey.c', dependencies: driver),
+  suite: 'light',
   kwargs: options,
 )
 

@@ -69,7 +69,7 @@ static bool has_recovery_copy(void) {
 static void work_survives_a_kill(void) {
   g_autofree char *path = write_scratch("victim.pastcone", "[pulsar A]\nposition = 1 0 0\n", -1);
   g_autoptr(GSubprocess) victim =
-      g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, g_getenv("TEST_PROGRAM"), path, NULL);
+      g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL, g_getenv("TEST_PROGRAM"), path, NULL);
   xdotool("search --sync --onlyvisible --name victim windowfocus --sync");
   xdotool("mousemove 700 300 sleep 0.5 key Insert");
   wait_until(has_recovery_copy());
@@ -201,8 +201,8 @@ static int offer(const char *path) {
 }
 
 static void drop_file(PcWindow *window, const char *path) {
-  g_autoptr(GSubprocess) manager =
-      g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, "/proc/self/exe", "--offer", path, NULL);
+  g_autoptr(GSubprocess) manager = g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL,
+                                                    "/proc/self/exe", "--offer", path, NULL);
   xdotool("search --sync --onlyvisible --name manager windowfocus --sync sleep 0.5");
   const graphene_point_t to = on_screen(pc_window_get_canvas(window), 400, 300);
   xdotool("mousemove 60 90 sleep 0.2 mousedown 1");

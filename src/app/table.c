@@ -59,10 +59,16 @@ struct _PcTable {
 
 G_DEFINE_FINAL_TYPE(PcTable, pc_table, GTK_TYPE_BOX)
 
+/* GTK 4.8 does not free them. */
+static void drop_attributes(GtkInscription *cell) {
+  gtk_inscription_set_attributes(cell, NULL);
+}
+
 static GtkInscription *add_cell(GtkWidget *box, int characters, double alignment) {
   GtkWidget *cell = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", characters / 3, "nat-chars",
                                  characters, "xalign", alignment, "hexpand", alignment > 0,
                                  "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+  g_signal_connect(cell, "destroy", G_CALLBACK(drop_attributes), NULL);
   gtk_box_append(GTK_BOX(box), cell);
   return GTK_INSCRIPTION(cell);
 }
@@ -89,16 +95,10 @@ static Row *row_new(GtkListItem *item) {
   return row;
 }
 
-/* Takes the markup. Setting it always redraws, so it is compared first. It is parsed here because
- * gtk_inscription_set_markup() leaks in GTK 4.8. */
+/* Setting markup always redraws, so it is compared first. Takes the markup. */
 static void set_markup(GtkInscription *cell, char *markup) {
-  g_autoptr(PangoAttrList) attributes = NULL;
-  g_autofree char *text = NULL;
-  if (g_strcmp0(g_object_get_data(G_OBJECT(cell), "markup"), markup) != 0 &&
-      pango_parse_markup(markup, -1, 0, &attributes, &text, NULL, NULL)) {
-    gtk_inscription_set_text(cell, text);
-    gtk_inscription_set_attributes(cell, attributes);
-  }
+  if (g_strcmp0(g_object_get_data(G_OBJECT(cell), "markup"), markup) != 0)
+    gtk_inscription_set_markup(cell, markup);
   g_object_set_data_full(G_OBJECT(cell), "markup", markup, g_free);
 }
 
