@@ -17,11 +17,14 @@ static double worst_error(const char *name, int grid) {
   return worst;
 }
 
+/* The published grid takes a minute by the hole, so that is left to `-m slow`. */
 static void it_converges_to_within_0_012(const void *name) {
   double coarse = worst_error(name, 91);
   double middle = worst_error(name, 181);
-  double published = worst_error(name, 0);
   g_assert_cmpfloat(middle, <, coarse / 1.8);
+  if (g_test_quick() && g_str_equal(name, "paper-schwarzschild"))
+    return;
+  double published = worst_error(name, 0);
   g_assert_cmpfloat(published, <, middle / 2.5);
   g_assert_cmpfloat(published, <=, 0.012);
 }
