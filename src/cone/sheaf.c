@@ -1,6 +1,7 @@
 #include "cone/sheaf.h"
 
 #include "cone/shot.h"
+#include "cone/slight-hole.h"
 
 enum {
   PROBES = 4, /* the fronts on which neighbouring rays are compared */
@@ -8,6 +9,9 @@ enum {
   MOST_RAYS = 400, /* on one meridian; the shadow's edge would take any number */
 };
 static const double MOST_WINDING = 3 * G_PI;
+
+/* A hole of less mass, over its distance, bends too little of the sky to draw. */
+static const double LEAST_MASS = 3e-4;
 
 /* A generator while its meridian is being refined. */
 typedef struct {
@@ -122,13 +126,15 @@ static void generator_clear(void *generator) {
 
 PcSheaf *pc_sheaf_new(const PcMetric *metric, PcEvent event, double depth, PcSheafDetail detail) {
   PcSheaf *sheaf = g_atomic_rc_box_new(PcSheaf);
-  *sheaf = (PcSheaf){*metric,
+  const PcBody ball = pc_slight_hole_find(metric, event, LEAST_MASS).ball;
+  *sheaf = (PcSheaf){ball.radius > 0 ? pc_metric_filled_body(ball) : *metric,
                      event,
                      depth,
                      detail,
                      .generators = g_array_new(FALSE, FALSE, sizeof(PcGenerator)),
                      .first = g_new0(int, detail.meridians + 1),
                      .triangles = g_array_new(FALSE, FALSE, sizeof(guint32))};
+  sheaf->metric.unbounded = ball.radius > 0;
   g_array_set_clear_func(sheaf->generators, generator_clear);
 
   g_autofree GArray **rays = g_new(GArray *, detail.meridians);

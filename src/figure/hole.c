@@ -237,6 +237,13 @@ static void draw_solid(PcEasel *easel, const PcHole *hole, bool named) {
     else
       draw_in_spacetime(easel, &surfaces[i]);
   }
+  /* One that is too small to see is a dot. */
+  const PcColour ink = surfaces[0].material.line;
+  if (easel->view->kind == PC_VIEW_SPACE && pc_hole_horizon(hole) * easel->projection.scale < 2)
+    pc_easel_mark(
+        easel,
+        (PcMark){pc_project(&easel->projection, hole->centre), PC_SHAPE_DISC, 2.5F, 0, ink, ink},
+        PC_PICK_NOTHING);
 }
 
 void pc_draw_solids(PcEasel *easel) {
