@@ -67,9 +67,17 @@ static void on_solved(PcCanvas *self) {
   self->framed = true;
 }
 
+/* The view borrows the survey, and is read between frames too. */
+static void on_survey_changed(void *data) {
+  PcCanvas *self = data;
+  self->view.survey = pc_surveyor_get_survey(self->surveyor);
+  queue_render(self);
+}
+
 static void on_opened(PcCanvas *self) {
   self->framed = false;
   pc_surveyor_forget(self->surveyor);
+  on_survey_changed(self);
   self->view.camera = pc_camera_from_preset(PC_PRESET_OBLIQUE);
 }
 
@@ -130,7 +138,6 @@ const PcView *pc_canvas_update_view(PcCanvas *self) {
   self->view.height = gtk_widget_get_height(GTK_WIDGET(self)) / pc_canvas_get_magnification(self);
   self->view.cursor = pc_player_get_cursor(self->player);
   self->view.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
-  self->view.survey = pc_surveyor_get_survey(self->surveyor);
   return &self->view;
 }
 
@@ -259,6 +266,7 @@ static void unrealize(GtkWidget *widget) {
 static void dispose(GObject *object) {
   g_clear_object(&PC_CANVAS(object)->glide);
   g_clear_pointer(&PC_CANVAS(object)->surveyor, pc_surveyor_free);
+  PC_CANVAS(object)->view.survey = NULL;
   G_OBJECT_CLASS(pc_canvas_parent_class)->dispose(object);
 }
 
@@ -280,7 +288,7 @@ static void pc_canvas_init(PcCanvas *self) {
   gtk_accessible_update_property(
       GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
       _("The picture. The bracket keys select a pulsar or the event, and the arrows move it"), -1);
-  self->surveyor = pc_surveyor_new((void (*)(void *))queue_render, self);
+  self->surveyor = pc_surveyor_new(on_survey_changed, self);
   self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MILLISECONDS,
                                         adw_callback_animation_target_new(on_glide, self, NULL));
   gtk_gl_area_set_has_depth_buffer(GTK_GL_AREA(self), TRUE);
