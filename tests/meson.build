@@ -27,6 +27,10 @@ light = [
   'figure',
   'export',
   'cli',
+  'locate',
+  'table',
+  'lessons',
+  'awkward',
 ]
 heavy = [
   'convergence',
@@ -34,16 +38,16 @@ heavy = [
   'strong-scenes',
   'paper-scheme',
   'random-scenes',
-  'locate',
-  'table',
-  'lessons',
-  'awkward',
 ]
+too_slow_sanitised = {
+  'table': ['--skip-prefix', '/a_coarse_table', '--skip-prefix', '/a_cone_wraps_a_hole'],
+}
+skips = get_option('b_sanitize') == 'none' ? {} : too_slow_sanitised
 in_german = find_program('in-german')
 foreach name : light + heavy
   tester = executable('test-' + name, 'test-' + name + '.c', dependencies: [support, core])
   with_cli = options + {'env': {'TEST_CLI': cli.full_path()}, 'depends': cli}
-  test(name, tester, suite: name in light ? 'light' : 'heavy', kwargs: with_cli)
+  test(name, tester, args: skips.get(name, []), suite: name in light ? 'light' : 'heavy', kwargs: with_cli)
   if name in ['quantity', 'scene-file', 'intake', 'import', 'export', 'cli']
     test(name + '-in-german', in_german, args: tester, kwargs: with_cli)
   endif
@@ -89,6 +93,14 @@ driver = declare_dependency(
 )
 window_test = executable('test-window', 'test-window.c', dependencies: driver)
 test('window', with_display, args: window_test, kwargs: options)
+if get_option('b_sanitize') != 'none'
+  # This case reads a track while its next pass replaces it.
+  test('window-track', with_display,
+    args: [window_test, '-p', '/the_track_follows_the_receivers_velocity_and_the_noise'],
+    suite: 'light',
+    kwargs: options,
+  )
+endif
 test('window-without-gl', with_display, args: window_test, env: {'GDK_DEBUG': 'gl-disable'}, kwargs: options)
 
 # GTK's own file chooser, recent files and drops leak, so only the monkey looks for leaks.
