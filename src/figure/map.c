@@ -47,6 +47,21 @@ static void draw_field(PcEasel *easel, const PcPlot *plot, const PcMap *map) {
   }
 }
 
+/* Whether one of the four is lost within two cells of this one. Just short of that its light leaves
+ * from the horizon's edge, and the contours turn faster than the cells can follow. */
+static bool is_by_a_loss(const PcMap *map, int cell) {
+  const int column = cell % map->columns;
+  const int row = cell / map->columns;
+  for (int v = MAX(row - 2, 0); v <= MIN(row + 3, map->rows - 1); v++) {
+    for (int u = MAX(column - 2, 0); u <= MIN(column + 3, map->columns - 1); u++) {
+      const PcMapPoint *point = &map->points[v * map->columns + u];
+      if (isnan(point->jacobian) && !point->in_hole)
+        return true;
+    }
+  }
+  return false;
+}
+
 /* The cells that a contour crosses. The ambiguity is the height, and the Jacobian the first part of
  * the sky. */
 static PcMesh *mesh_new(const PcMap *map, double *largest_jacobian) {
@@ -59,7 +74,9 @@ static PcMesh *mesh_new(const PcMap *map, double *largest_jacobian) {
     for (int k = 1; k < 4 && point->continuous; k++)
       crossed |= (map->points[corners[k]].jacobian >= 0) != (point->jacobian >= 0) ||
                  (map->points[corners[k]].ambiguity >= 0) != (point->ambiguity >= 0);
-    for (int k = 0; k < 4 && crossed; k++) {
+    if (!crossed || is_by_a_loss(map, i))
+      continue;
+    for (int k = 0; k < 4; k++) {
       PcVertex vertex = {pc_map_get_place(map, corners[k]),
                          .sky = pc_vec3(map->points[corners[k]].jacobian, 0, 0)};
       vertex.place.z = map->points[corners[k]].ambiguity;
