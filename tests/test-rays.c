@@ -84,11 +84,27 @@ static void a_line_that_ends_inside_the_past_has_no_reading(void) {
   assert_contains(solution->readings[0].reason, "speed of light");
 }
 
+/* Pulsar 2 rose from the horizon, and from these places only its later, higher part is easily seen.
+ * The grid is the check. */
+static void a_pulsar_that_rose_from_a_spinning_hole_is_found(void) {
+  static const double PLACES[][2] = {{2.77, 2.29}, {2.77, 1.88}, {3.19, 2.1}};
+  for (size_t i = 0; i < G_N_ELEMENTS(PLACES); i++) {
+    g_autoptr(PcScene) scene = load_reference("paper-kerr");
+    scene->event.position = pc_vec3(PLACES[i][0], PLACES[i][1], 0);
+    scene->settings.quality = PC_QUALITY_DRAFT;
+    g_autoptr(PcSolution) grid = pc_scene_solve(scene, NULL);
+    g_autoptr(PcSolution) rays = solve_by_rays(scene);
+    g_assert_cmpint(rays->readings[1].status, ==, PC_STATUS_OK);
+    assert_close(rays->readings[1].tau, grid->readings[1].tau, 0.01);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(every_reference_scene_is_within_1e_9);
   add_case(both_images_match_the_orbit_integral);
   add_case(a_pulsar_in_front_has_no_second_image);
   add_case(a_line_that_ends_inside_the_past_has_no_reading);
+  add_case(a_pulsar_that_rose_from_a_spinning_hole_is_found);
   return g_test_run();
 }

@@ -195,6 +195,17 @@ static bool lead_is_proof(const PcSky *sky, PcVec3 place) {
               pc_metric_point_clock_rate_squared(&here, pc_vec3(0, 0, 0))) > 0;
 }
 
+/* When the line is at this gap, between a time at which it is farther and one at which it is not.
+ */
+static double bisect_gap(const PcSky *sky, const PcWorldLine *line, double far, double near,
+                         double gap) {
+  for (int i = 0; i < 70; i++) {
+    double t = (far + near) / 2;
+    *(gap_at(sky, pc_world_line_at(line, t).position) > gap ? &far : &near) = t;
+  }
+  return far;
+}
+
 /* When a line that is inside this gap at `latest` came within it. It may also have risen from the
  * horizon, so the bisection starts at its latest step outside. */
 static double time_at_gap(const PcSky *sky, const PcWorldLine *line, double latest, double gap) {
@@ -202,11 +213,7 @@ static double time_at_gap(const PcSky *sky, const PcWorldLine *line, double late
   for (int i = 1;
        i < pc_world_line_count_steps(line, PC_PAST) && gap_at(sky, earliest.position) <= gap; i++)
     earliest = pc_world_line_get_step(line, PC_PAST, i);
-  for (int i = 0; i < 70; i++) {
-    double t = (earliest.t + latest) / 2;
-    *(gap_at(sky, pc_world_line_at(line, t).position) > gap ? &earliest.t : &latest) = t;
-  }
-  return earliest.t;
+  return bisect_gap(sky, line, earliest.t, latest, gap);
 }
 
 /* Long after a pulsar has fallen in, it is seen frozen closer to the horizon than the fan's rays
@@ -242,6 +249,30 @@ static bool has_time_to_spare(const PcSky *sky, const PcWorldLine *line, double 
                                 log(LEAST_GAP) / pc_hole_surface_gravity(hole);
 }
 
+/* The fastest light from close by a spinning horizon is easily missed. So a line that rose from
+ * there at the time `inside` is also tried on its way up to `outside`. If it is found in the
+ * event's past, `inside` moves to that time. */
+static bool is_inside_on_the_rise(PcShooter *shooter, const PcWorldLine *line, double outside,
+                                  double *inside) {
+  static const double GAPS[] = {1.5, 0.5, 0.15, 0.03}; /* in units of M */
+  const PcSky *sky = &shooter->sky;
+  const double least = gap_at(sky, pc_world_line_at(line, *inside).position);
+  const double most = gap_at(sky, pc_world_line_at(line, outside).position);
+  for (size_t i = 0; i < G_N_ELEMENTS(GAPS) && sky->metric.hole.spin != 0; i++) {
+    const double gap = GAPS[i] * sky->metric.hole.mass;
+    if (gap <= least || gap >= most)
+      continue;
+    const double t = bisect_gap(sky, line, outside, *inside, gap);
+    PcImage image;
+    if (lead_is_proof(sky, pc_world_line_at(line, t).position) &&
+        lead_at(shooter, line, t, &image) > 0) {
+      *inside = t;
+      return true;
+    }
+  }
+  return false;
+}
+
 /* Goes back from `outside`, which follows behind, until the line is in the event's past. */
 static PcCrossingOutcome find_inside(PcShooter *shooter, PcWorldLine *line, double *outside,
                                      double *inside) {
@@ -254,6 +285,8 @@ static PcCrossingOutcome find_inside(PcShooter *shooter, PcWorldLine *line, doub
     if (frozen >= *outside)
       return PC_CROSSING_NEVER_ENTERS;
     *inside = fmax(covered, frozen);
+    if (is_inside_on_the_rise(shooter, line, *outside, inside))
+      return PC_CROSSING_FOUND;
     PcImage image;
     double lead = lead_at(shooter, line, *inside, &image);
     if (lead > 0)
@@ -298,13 +331,22 @@ static PcImage explain_miss(PcShooter *shooter, PcWorldLine *line) {
   return (PcImage){.crossing = {never ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_NO_RAY}};
 }
 
+/* Whether the line is in the event's past later than this image left it. */
+static bool is_overtaken(PcShooter *shooter, const PcWorldLine *line, double latest,
+                         const PcImage *image) {
+  PcLinePoint emission = image->crossing.point;
+  PcImage fastest;
+  return pc_vec3_length(emission.velocity) > 0 && lead_is_proof(&shooter->sky, emission.position) &&
+         (lead_at(shooter, line, emission.t, &fastest) > 1e-9 * image->sigma ||
+          is_inside_on_the_rise(shooter, line, latest, &emission.t));
+}
+
 /* A line that goes on for ever both ways must cross the cone, so only one that ends can be out of
  * reach. One that ends inside the event's past may have later images, but it has no first. */
 PcImage pc_shooter_find_unhindered(PcShooter *shooter, PcWorldLine *line) {
   const PcSky *sky = &shooter->sky;
   const double latest = pc_world_line_extend(line, sky->event.t);
   PcImage image;
-  PcImage fastest;
   if (latest > sky->event.t)
     return (PcImage){.crossing = {PC_CROSSING_NEVER_ENTERS}};
   const bool ends_inside = latest < sky->event.t && lead_at(shooter, line, latest, &image) > 0;
@@ -316,10 +358,7 @@ PcImage pc_shooter_find_unhindered(PcShooter *shooter, PcWorldLine *line) {
     return image;
   if (pc_metric_get_hole(&sky->metric) == NULL)
     return verdict == LIKELY ? image : explain_miss(shooter, line);
-  if (verdict == LIKELY &&
-      (pc_vec3_length(image.crossing.point.velocity) == 0 ||
-       !lead_is_proof(sky, image.crossing.point.position) ||
-       !(lead_at(shooter, line, image.crossing.point.t, &fastest) > 1e-9 * image.sigma)))
+  if (verdict == LIKELY && !is_overtaken(shooter, line, latest, &image))
     return image;
   if (ends_inside)
     return (PcImage){.crossing = {PC_CROSSING_ENDS_INSIDE}};
