@@ -34,8 +34,7 @@ void pc_surveyor_free(PcSurveyor *surveyor) {
   g_free(surveyor);
 }
 
-static void pass_free(void *data) {
-  Pass *pass = data;
+static void pass_free(Pass *pass) {
   pc_scene_free(pass->scene);
   g_clear_pointer(&pass->earlier, pc_survey_unref);
   g_object_unref(pass->cancellable);
@@ -49,15 +48,18 @@ static void run(GTask *task, void *source, void *data, GCancellable *cancellable
   g_task_return_pointer(task, survey, survey != NULL ? (GDestroyNotify)pc_survey_unref : NULL);
 }
 
+/* The pass is freed here, on the main thread: either thread may be the last to let go of the task.
+ */
 static void on_done(GObject *source, GAsyncResult *result, void *data) {
+  g_autoptr(PcSurvey) survey = g_task_propagate_pointer(G_TASK(result), NULL);
   PcSurveyor *surveyor = ((Pass *)data)->surveyor;
+  pass_free(data);
   if (surveyor == NULL)
     return;
-  PcSurvey *survey = g_task_propagate_pointer(G_TASK(result), NULL);
   surveyor->pass = NULL;
   if (survey != NULL) {
     pc_surveyor_forget(surveyor);
-    surveyor->survey = survey;
+    surveyor->survey = g_steal_pointer(&survey);
   }
   surveyor->on_pass(surveyor->data);
 }
@@ -78,7 +80,7 @@ bool pc_surveyor_want(PcSurveyor *surveyor, const PcScene *scene, const PcSurvey
                serves ? pc_survey_ref(surveyor->survey) : NULL, g_cancellable_new()};
   surveyor->pass = g_memdup2(&pass, sizeof pass);
   g_autoptr(GTask) task = g_task_new(NULL, pass.cancellable, on_done, surveyor->pass);
-  g_task_set_task_data(task, surveyor->pass, pass_free);
+  g_task_set_task_data(task, surveyor->pass, NULL);
   g_task_run_in_thread(task, run);
   return false;
 }
