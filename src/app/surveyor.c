@@ -48,8 +48,7 @@ static void run(GTask *task, void *source, void *data, GCancellable *cancellable
   g_task_return_pointer(task, survey, survey != NULL ? (GDestroyNotify)pc_survey_unref : NULL);
 }
 
-/* The pass is freed here, on the main thread: either thread may be the last to let go of the task.
- */
+/* The main thread frees the pass here, since either thread may be the last to drop the task. */
 static void on_done(GObject *source, GAsyncResult *result, void *data) {
   g_autoptr(PcSurvey) survey = g_task_propagate_pointer(G_TASK(result), NULL);
   PcSurveyor *surveyor = ((Pass *)data)->surveyor;

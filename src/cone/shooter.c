@@ -195,8 +195,7 @@ static bool lead_is_proof(const PcSky *sky, PcVec3 place) {
               pc_metric_point_clock_rate_squared(&here, pc_vec3(0, 0, 0))) > 0;
 }
 
-/* When the line is at this gap, between a time at which it is farther and one at which it is not.
- */
+/* When the line is at this gap, between a time when it is farther and one when it is not. */
 static double bisect_gap(const PcSky *sky, const PcWorldLine *line, double far, double near,
                          double gap) {
   for (int i = 0; i < 70; i++) {
