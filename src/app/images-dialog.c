@@ -33,7 +33,9 @@ static void add_row(PcImagesDialog *self, const PcSolution *solution, const PcRa
     numerals[field] = pc_numeral_typeset(pc_report_image_field(solution, 0, image, field));
   const PcNumeral *n = &numerals[PC_IMAGE_DIRECTION];
   g_autofree char *number = g_strdup_printf("%d", row);
-  g_autofree char *direction = g_strdup_printf("%s,  %s,  %s", n[0].text, n[1].text, n[2].text);
+  g_autofree char *direction =
+      image->is_ring ? g_strdup(_("A whole ring"))
+                     : g_strdup_printf("%s,  %s,  %s", n[0].text, n[1].text, n[2].text);
   const char *const cells[] = {number, numerals[0].text, numerals[1].text, direction,
                                numerals[PC_IMAGE_REDSHIFT].text};
   for (int column = 0; column < (int)G_N_ELEMENTS(cells); column++)

@@ -35,6 +35,8 @@ static JsonObject *image_object_new(const PcSolution *solution, const PcRayImage
     json_object_set_null_member(object, "redshift");
   else
     json_object_set_double_member(object, "redshift", image->redshift);
+  if (image->is_ring)
+    json_object_set_boolean_member(object, "ring", TRUE);
   return object;
 }
 
@@ -58,14 +60,14 @@ static const char CUT_SHORT[] = N_("the search gave up, so there may be later im
 
 static char *dup_csv(const PcSolution *solution) {
   GString *text =
-      g_string_new(PC_READING_COLUMNS ",image,direction_x,direction_y,direction_z,redshift\n");
+      g_string_new(PC_READING_COLUMNS ",image,direction_x,direction_y,direction_z,redshift,ring\n");
   for (int i = 0; i < pc_scene_count_pulsars(solution->scene); i++) {
     const char *name = pc_scene_get_pulsar(solution->scene, i)->name;
     const PcRayImage *images[PC_IMAGE_COUNT];
     const int count = list_images(solution, i, images);
     if (count == 0) {
       pc_report_append_csv_row(text, name, &solution->readings[i]);
-      g_string_append(text, ",,,,,\n");
+      g_string_append(text, ",,,,,,\n");
     }
     for (int k = 0; k < count; k++) {
       pc_report_append_csv_row(text, name, &images[k]->reading);
@@ -76,7 +78,7 @@ static char *dup_csv(const PcSolution *solution) {
         const double value = get_extra(solution, images[k], field);
         g_string_append_printf(text, ",%s", isnan(value) ? "" : pc_numeral_exact(value).text);
       }
-      g_string_append_c(text, '\n');
+      g_string_append(text, images[k]->is_ring ? ",true\n" : ",false\n");
     }
   }
   return g_string_free(text, FALSE);
@@ -121,7 +123,7 @@ static char *dup_table(const PcSolution *solution) {
         pc_report_append_padded(g_string_append_c(text, ' '),
                                 pc_report_image_field(solution, i, images[k], field).text,
                                 WIDTHS[field] - 1);
-      g_string_append_c(text, '\n');
+      g_string_append_printf(text, "%s\n", images[k]->is_ring ? _("  a ring through n") : "");
     }
     if (solution->images[i].cut_short)
       g_string_append_printf(text, "%*s  %s\n", (int)name_width, "", _(CUT_SHORT));
@@ -141,7 +143,7 @@ static char *dup_latex(const PcSolution *solution) {
       pc_latex_append_reading(text, solution, i,
                               count > 0 ? &images[k]->reading : &solution->readings[i]);
       if (count > 0)
-        g_string_append_printf(text, " & %d", k + 1);
+        g_string_append_printf(text, " & %d%s", k + 1, images[k]->is_ring ? " (ring)" : "");
       for (int field = PC_IMAGE_DIRECTION; field < PC_IMAGE_FIELDS && count > 0; field++)
         pc_latex_append_number(text, pc_report_image_field(solution, i, images[k], field));
       g_string_append(text, " \\\\\n");

@@ -20,6 +20,7 @@ typedef struct {
   PcVec3 direction;  /* on the event's sky */
   double redshift;   /* z, for the receiver; NaN if that could not be at rest there */
   PcWorldLine *ray;  /* for a picture, with the event at its origin; or NULL */
+  bool is_ring;      /* found only when later images are looked for; its direction is one of many */
 } PcRayImage;
 
 /* By a hole, double precision can tell only about this many apart. */

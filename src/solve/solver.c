@@ -276,7 +276,8 @@ static bool shoot(Job *job, int wanted) {
       job->images[i].at[k] =
           (PcRayImage){read_crossing(job, i, &kept->found[k].crossing), kept->found[k].direction,
                        pc_image_find_redshift(pc_shooter_get_sky(job->solver->shooter),
-                                              &kept->found[k], job->scene->receiver_velocity)};
+                                              &kept->found[k], job->scene->receiver_velocity),
+                       .is_ring = kept->found[k].is_ring};
     job->images[i].cut_short = kept->cut_short;
     if (job->evolution == NULL)
       job->readings[i] = job->images[i].at[0].reading;

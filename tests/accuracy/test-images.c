@@ -96,6 +96,7 @@ static void check_images(PcVec3 event, PcVec3 pulsar, int count) {
         travel_time(radii[0], radii[1], k % 2 ? (k + 1) * G_PI - angle : k * G_PI + angle);
     const PcRayImage *image = &solution->images[0].at[k];
     g_assert_cmpint(image->reading.status, ==, PC_STATUS_OK);
+    g_assert_false(image->is_ring);
     assert_close(image->reading.emission.t, -travel, 1e-9 * travel);
     assert_close(1 + image->redshift, sqrt((1 - 2 / radii[1]) / (1 - 2 / radii[0])), 1e-9);
   }
@@ -118,6 +119,23 @@ static void no_image_is_missed_in_seeded_scenes(void) {
     const PcVec3 event = random_of_length(random, log_uniform(random, 3.3, 300));
     g_test_message("seed %u", seed);
     check_images(event, random_of_length(random, log_uniform(random, 3.3, 300)), 4);
+  }
+}
+
+/* Straight behind the hole the two ways round tie, and so does every way between them. */
+static void a_ring_is_listed_once(void) {
+  static const double RADII[][2] = {{10, 10}, {25, 6}};
+  for (size_t i = 0; i < G_N_ELEMENTS(RADII); i++) {
+    g_autoptr(PcScene) scene = hole_scene_new(1, 0, 0);
+    const PcVec3 axis = i == 0 ? pc_vec3(1, 0, 0) : pc_vec3(0.36, 0.48, 0.8);
+    scene->event.position = pc_vec3_scale(axis, RADII[i][1]);
+    add_pulsar_at(scene, pc_vec3_scale(axis, -RADII[i][0]), PC_MOTION_HELD);
+    g_autoptr(PcSolution) solution = find_images(scene, 2);
+    for (int k = 0; k < 2; k++) {
+      const double travel = travel_time(RADII[i][0], RADII[i][1], (2 * k + 1) * G_PI);
+      assert_close(solution->images[0].at[k].reading.emission.t, -travel, 1e-9 * travel);
+      g_assert_true(solution->images[0].at[k].is_ring);
+    }
   }
 }
 
@@ -153,6 +171,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(images_by_the_caustic_and_far_away_match_the_orbit_integral);
   add_case(no_image_is_missed_in_seeded_scenes);
+  add_case(a_ring_is_listed_once);
   add_case(a_cosmic_string_gives_two_images_and_no_more);
   add_case(a_typed_hole_has_the_images_of_the_built_in_one);
   return g_test_run();

@@ -38,7 +38,16 @@ static double get_time_error(const PcImage *image) {
                                                 : 0;
 }
 
+/* Whether two exact hits agree in σ, within their errors or that of a stalled hit. */
+static bool are_tied(const PcImage *a, const PcImage *b) {
+  return fabs(a->lookback - b->lookback) <
+             get_time_error(a) + get_time_error(b) + STALLED_ERROR * a->lookback &&
+         fabs(a->sweep - b->sweep) < SAME_SWEEP;
+}
+
 bool pc_images_are_same(const PcSky *sky, const PcImage *a, const PcImage *b) {
+  if ((a->is_ring || b->is_ring) && are_tied(a, b))
+    return true;
   const double apart = pc_vec3_distance(a->direction, b->direction) / sky->shadow;
   const double delay = fabs(a->lookback - b->lookback);
   const double error = get_time_error(a) + get_time_error(b);
@@ -180,14 +189,16 @@ static bool holds_known_image(const Search *search, const Stretch *stretch, doub
   return false;
 }
 
-/* On a caustic a whole ring of rays hits at one σ. So many of them are enough. */
+/* On a caustic a whole ring of rays hits at one σ. So many rough hits on it are enough. */
 static const int RING_IMAGES = 12;
 
 static bool has_ring(const Search *search, const Stretch *stretch) {
-  for (int i = 0; i + RING_IMAGES <= (int)search->images->len; i++) {
+  for (int i = 0; i < (int)search->images->len; i++) {
     const PcImage *first = &g_array_index(search->images, PcImage, i);
     if (first->lookback > stretch->from && first->lookback < stretch->to &&
-        first[RING_IMAGES - 1].lookback - first->lookback < PC_ROUGH_MISS * search->sky->focus.size)
+        (first->is_ring || (i + RING_IMAGES <= (int)search->images->len &&
+                            first[RING_IMAGES - 1].lookback - first->lookback <
+                                PC_ROUGH_MISS * search->sky->focus.size)))
       return true;
   }
   return false;
@@ -197,6 +208,36 @@ static void narrow_limit(Search *search) {
   if ((int)search->images->len >= search->request.wanted)
     search->limit = fmin(
         search->limit, g_array_index(search->images, PcImage, search->request.wanted - 1).lookback);
+}
+
+/* In radians about the focus. They are no simple fractions of a turn, so that images which tie only
+ * by a mirror's symmetry, as they do about a spinning hole's equator, are not taken for a ring. */
+static const double RING_TURNS[] = {1, 2.3};
+static const double TURN_SLACK = 0.2;
+
+/* Only a source within this fraction of σ from the line through the focus is worth those shots. */
+static const double NEAR_AXIS = 1e-3;
+
+/* An image is a ring if its ray still hits, at the same σ, when it is turned about the focus. */
+static bool is_ring(const Search *search, const PcImage *image) {
+  const PcSky *sky = search->sky;
+  const PcVec3 source = pc_vec3_sub(image->crossing.point.position, sky->event.position);
+  if (search->request.wanted == 1 ||
+      !(pc_vec3_length(pc_vec3_across(source, sky->basis[0])) < NEAR_AXIS * image->lookback))
+    return false;
+  const PcVec3 across = pc_vec3_across(image->direction, sky->basis[0]);
+  if (pc_vec3_length(across) < SAME_IMAGE * sky->shadow)
+    return false;
+  for (size_t i = 0; i < G_N_ELEMENTS(RING_TURNS); i++) {
+    const PcVec3 start =
+        pc_vec3_along(pc_vec3_along(image->direction, across, cos(RING_TURNS[i]) - 1),
+                      pc_vec3_cross(sky->basis[0], across), sin(RING_TURNS[i]));
+    PcImage turned = {start, image->lookback};
+    if (!pc_shot_aim_at_image(sky, search->line, false, &turned) || !are_tied(image, &turned) ||
+        !(pc_vec3_distance(turned.direction, start) < TURN_SLACK * pc_vec3_length(across)))
+      return false;
+  }
+  return true;
 }
 
 /* Rough hits cannot tell later images apart, nor those near a caustic from a whole ring. */
@@ -217,6 +258,7 @@ static void shoot(Search *search, const PcTube *tube, const Approach *approach) 
   if (search->request.only_clear &&
       pc_sky_find_obstacle(sky, image.direction, image.lookback) != PC_OBSTACLE_NONE)
     return;
+  image.is_ring = is_ring(search, &image);
   g_array_append_val(search->images, image);
   g_array_sort(search->images, pc_image_compare_lookbacks);
   narrow_limit(search);
@@ -330,6 +372,9 @@ double pc_image_search(const PcSky *sky, PcWavefront *wavefront, PcWorldLine *li
                        PcImageRequest request, GArray *images) {
   g_autoptr(GSequence) stretches = g_sequence_new(g_free);
   Search search = {sky, wavefront, line, request, images, .stretches = stretches};
+  for (guint i = 0; i < images->len; i++)
+    g_array_index(images, PcImage, i).is_ring =
+        is_ring(&search, &g_array_index(images, PcImage, i));
   const double end = search.limit = find_limit(&search);
   narrow_limit(&search);
   const double start = FIRST_LOOKBACK * fmin(request.lookback,

@@ -129,13 +129,19 @@ static bool search_wavefront(PcShooter *shooter, PcWorldLine *line, PcImageReque
       break;
     bool is_new = (images->len == 0 || image.lookback < searched) &&
                   pc_shot_aim_at_image(sky, line, false, &image);
-    for (guint k = 0; k < images->len; k++)
-      is_new &= !pc_images_are_same(sky, &image, &g_array_index(images, PcImage, k));
+    image.is_ring = g_array_index(hits, PcImage, i).is_ring;
+    for (guint k = 0; k < images->len && is_new; k++) {
+      PcImage *known = &g_array_index(images, PcImage, k);
+      is_new = !pc_images_are_same(sky, &image, known);
+      known->is_ring |= !is_new && image.is_ring;
+    }
     if (is_new)
       g_array_sort(g_array_append_val(images, image), pc_image_compare_lookbacks);
   }
   g_array_set_size(images, MIN((int)images->len, request.wanted));
-  return isinf(searched) || (int)images->len == request.wanted;
+  /* A ring is two images that have merged, so the search's bounds hold only half as many. */
+  const bool has_ring = images->len > 0 && g_array_index(images, PcImage, images->len - 1).is_ring;
+  return (isinf(searched) && !has_ring) || (int)images->len == request.wanted;
 }
 
 PcFirstVerdict pc_shooter_search(PcShooter *shooter, PcWorldLine *line, double limit,
@@ -172,7 +178,7 @@ bool pc_shooter_is_lensed(const PcShooter *shooter, const PcImage *first) {
          first->crossing.outcome == PC_CROSSING_FOUND && first->sweep > LENSED_SWEEP;
 }
 
-bool pc_shooter_find_later(PcShooter *shooter, PcWorldLine *line, const PcImage *first, int count,
+bool pc_shooter_find_later(PcShooter *shooter, PcWorldLine *line, PcImage *first, int count,
                            GArray *images) {
   const bool seen = first->crossing.outcome == PC_CROSSING_FOUND;
   if (pc_metric_is_flat(shooter->sky->metric) || !(first->lookback > 0))
@@ -182,10 +188,11 @@ bool pc_shooter_find_later(PcShooter *shooter, PcWorldLine *line, const PcImage 
   g_array_append_vals(images, first, seen);
   const bool complete = search_wavefront(
       shooter, line, (PcImageRequest){count + seen, true, first->lookback, INFINITY}, hits, images);
-  /* On a caustic another image may tie with the first, and be ranked before it. */
+  /* Another image may tie with the first, and be ranked before it. */
   for (guint i = 0; seen && i < images->len; i++) {
     if (i + 1 == images->len ||
-        pc_vec3_equal(g_array_index(images, PcImage, i).direction, first->direction)) {
+        pc_images_are_same(shooter->sky, &g_array_index(images, PcImage, i), first)) {
+      first->is_ring = g_array_index(images, PcImage, i).is_ring;
       g_array_remove_index(images, i);
       break;
     }

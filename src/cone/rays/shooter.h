@@ -29,9 +29,9 @@ bool pc_shooter_follow(PcShooter *shooter, PcWorldLine *line, PcImage *image);
 bool pc_shooter_is_lensed(const PcShooter *shooter, const PcImage *first);
 
 /* Fills an empty array of PcImage with up to `count` images that left before the first, the latest
- * emission first. None passes through the body. Returns false if there may be more, which the
- * search could not reach. */
-bool pc_shooter_find_later(PcShooter *shooter, PcWorldLine *line, const PcImage *first, int count,
+ * emission first. None passes through the body. It marks the first too, if that is a ring. Returns
+ * false if there may be more, which the search could not reach. */
+bool pc_shooter_find_later(PcShooter *shooter, PcWorldLine *line, PcImage *first, int count,
                            GArray *images);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcShooter, pc_shooter_free)

@@ -12,6 +12,7 @@ typedef struct {
   PcCrossing crossing;
   PcVec3 source_gradient; /* of σ, with the place of emission */
   double source_energy; /* −p_t there, to compare with pc_metric_point_ray_energy() at the event */
+  bool is_ring;         /* on a caustic; the direction is that of one point of the ring */
 } PcImage;
 
 /* The largest miss of a rough hit, as a fraction of σ or, if less, of the distance from the hole.
