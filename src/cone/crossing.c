@@ -99,6 +99,17 @@ static double find_freezing(const Search *search) {
 static const double CLEAR_LEVEL = 0.25;
 static const double CLEAR_GAP_FRACTION = 0.1;
 
+/* How much the front may yet gain on a line that nears the horizon at the speed v, where light does
+ * so at c = κ gap. A line that barely rose from the horizon lingers there, with v far below c. To
+ * first order the gain is gap (c/v − 1), and this doubles that as a margin. */
+static double bound_gain(const PcHole *hole, const PcLinePoint *point) {
+  const double gap = pc_hole_gap(hole, point->position);
+  const double step = SLOPE_STEP * hole->mass;
+  const double rate =
+      (pc_hole_gap(hole, pc_vec3_along(point->position, point->velocity, step)) - gap) / step / gap;
+  return rate > 0 ? 2 * fabs(gap) * (pc_hole_surface_gravity(hole) / rate - 1) : INFINITY;
+}
+
 static PcCrossing judge_frozen(const Search *search, double lookback) {
   const PcHole *hole = pc_metric_get_hole(pc_cone_get_metric(search->cone));
   PcLinePoint point = pc_world_line_at(search->line, search->event.t - lookback);
@@ -106,7 +117,8 @@ static PcCrossing judge_frozen(const Search *search, double lookback) {
   bool clear = level > CLEAR_LEVEL * hole->mass ||
                level > CLEAR_GAP_FRACTION * fabs(pc_hole_gap(hole, point.position)) +
                            pc_cone_error(search->cone, lookback, offset_at(search, &point));
-  return (PcCrossing){clear ? PC_CROSSING_NEVER_ENTERS : PC_CROSSING_TOO_CLOSE};
+  return (PcCrossing){clear && level > bound_gain(hole, &point) ? PC_CROSSING_NEVER_ENTERS
+                                                                : PC_CROSSING_TOO_CLOSE};
 }
 
 /* Whether the line is inside the horizon and the event outside. No such place is in the event's

@@ -74,7 +74,7 @@ static void find_crease_points(const PcCone *cone, PcEvent points[RAYS]) {
 static double band_error(const PcCone *cone, int front, const PcEvent points[RAYS]) {
   g_autoptr(GArray) balls = pc_band_balls_new();
   g_array_append_val(balls, ((PcBandBall){pc_vec3(8, 0, 0), 7}));
-  PcBandRun *run = pc_band_run_new(cone, PC_PRECISION_FULL, (PcBandResolution){front, balls});
+  PcBandRun *run = pc_band_run_new(cone, PC_PRECISION_FULL, (PcBandResolution){front, 1, balls});
   double spacing = 0;
   double sum = 0;
   for (int count = 0; count < RAYS;) {

@@ -123,9 +123,18 @@ static void normal_errors_hold(void) {
   check_quality(PC_QUALITY_NORMAL, 2000, g_test_slow() ? 50 : 4);
 }
 
+/* Pulsar 21 of this scene rises only 0.005 M above the horizon, where the front overtakes it. */
+static void a_pulsar_that_lingers_by_the_horizon_is_not_called_out_of_reach(void) {
+  g_autoptr(PcScene) scene = random_scene_new(1104);
+  scene->settings.quality = PC_QUALITY_DRAFT;
+  g_autoptr(PcSolution) grid = solve_unpolished(scene);
+  g_assert_cmpint(grid->readings[20].status, !=, PC_STATUS_NOT_REACHED);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(draft_errors_hold);
   add_case(normal_errors_hold);
+  add_case(a_pulsar_that_lingers_by_the_horizon_is_not_called_out_of_reach);
   return g_test_run();
 }

@@ -55,7 +55,8 @@ PC_VECTORISED static void find_stiffness(const PcBandEquation *equation, double 
   memset(at->stiffness, 0, sizeof at->stiffness);
   for (guint k = 0; k < equation->balls->len; k++) {
     const PcBandBall *ball = pc_band_balls_get(equation->balls, k);
-    const double length = RELAXATION_CELLS * ldexp(equation->first_spacing, -ball->depth);
+    const double length =
+        equation->relaxation * RELAXATION_CELLS * ldexp(equation->first_spacing, -ball->depth);
     const float share = (float)pow(spacing / length, 2);
     const float fading = (float)pow(spacing / (FADING_RADIUS * ball->radius), 2);
     const PcVec3 corner = pc_vec3_along(pc_tile_point(place, 0), ball->centre, -1 / spacing);

@@ -18,6 +18,9 @@ typedef struct {
   /* w = S / L near the front. The length L is the same on every grid, so that all solve one
    * equation. It is `front_length`, or less in and near the balls of finer levels. */
   double front_length;
+  /* A factor on L. With L fixed in cells, the term bends S within the front's stencils by as much
+   * on any grid, and that error falls only as the spacing. So a finer quality takes more cells. */
+  double relaxation;
   GArray *balls;        /* of PcBandBall: those of every level that has a finite one */
   int revision;         /* counts the changes to them */
   double first_spacing; /* that of a ball of depth 0 */

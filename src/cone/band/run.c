@@ -48,7 +48,7 @@ static const double RELAXATION_CELLS = 6;
 
 static const PcBandEquation *equation_at(PcBandRun *run, double lookback) {
   run->hierarchy.equation.front_length =
-      2 * RELAXATION_CELLS *
+      2 * RELAXATION_CELLS * run->resolution.relaxation *
       fmin(front_size(run, lookback) / run->resolution.front, grid_at(run, 0)->spacing);
   return &run->hierarchy.equation;
 }
@@ -167,6 +167,7 @@ PcBandRun *pc_band_run_new(const PcCone *cone, PcPrecision precision, PcBandReso
                      .lookback = pc_cone_get_reach(cone)};
   pc_band_hierarchy_init(&run->hierarchy, cone, precision,
                          run->first_size / (FIRST_FRACTION * resolution.front));
+  run->hierarchy.equation.relaxation = resolution.relaxation;
   follow_front(run, false);
   for (guint i = PC_WHOLE_LEVELS - 1; i < count_levels(run); i++)
     place_balls(run, i, cone, precision);

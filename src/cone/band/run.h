@@ -10,8 +10,9 @@
 #include "cone/grid-slice.h"
 
 typedef struct {
-  double front;  /* the front's radius in cells, when the grid that holds all of it is given up */
-  GArray *balls; /* of PcBandBall, in order of σ; borrowed */
+  double front; /* the front's radius in cells, when the grid that holds all of it is given up */
+  double relaxation; /* a factor on the relaxation length; see equation.h */
+  GArray *balls;     /* of PcBandBall, in order of σ; borrowed */
   /* These are 0 in a run that does not lead. */
   double tolerance;          /* the error, over the front's radius, that calls for a finer level */
   double min_ball, max_ball; /* bounds on a ball's radius, in its own cells */

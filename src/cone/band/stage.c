@@ -3,16 +3,18 @@
 #include "cone/band/run.h"
 #include "cone/unresolved-mass.h"
 
+#include <gio/gio.h>
+
 /* Those of the coarse run, which leads. They are empirical trades of time against error, whose
  * results are in docs/benchmark.md. */
 static const PcBandResolution RESOLUTIONS[] = {
-    [PC_QUALITY_DRAFT] = {11, .tolerance = 8e-6, 7, 14},
-    [PC_QUALITY_NORMAL] = {24, .tolerance = 6e-7, 11, 22},
-    [PC_QUALITY_FINE] = {38, .tolerance = 4e-8, 18, 36},
+    [PC_QUALITY_DRAFT] = {11, 1, .tolerance = 8e-6, 7, 14},
+    [PC_QUALITY_NORMAL] = {24, 1.5, .tolerance = 6e-7, 11, 22},
+    [PC_QUALITY_FINE] = {38, 2, .tolerance = 4e-8, 18, 36},
 };
 
 /* Rays will finish every reading of the band, so it need only say which image is first. */
-static const PcBandResolution BEFORE_POLISH = {10, .tolerance = 5e-4, 7, 13};
+static const PcBandResolution BEFORE_POLISH = {10, 1, .tolerance = 5e-4, 7, 13};
 
 /* The ratio of the two runs' spacings. Nearer to 1 their difference would understate the error, and
  * much above it the coarse run would not resolve the hole. */
@@ -185,10 +187,17 @@ static PcConeSegment *segment_new(Stage *stage) {
 
 static void advance(Stage *stage, int run) {
   if (stage->runs[run] == NULL) {
-    const PcBandResolution finer = {COARSENING * stage->resolution.front, stage->resolution.balls};
+    const PcBandResolution finer = {COARSENING * stage->resolution.front,
+                                    stage->resolution.relaxation, stage->resolution.balls};
     stage->runs[run] =
         run == FINE ? pc_band_run_new(stage->start, PC_PRECISION_FULL, finer)
                     : pc_band_run_new(stage->start, PC_PRECISION_DISPLACED, stage->resolution);
+    /* This is the one long step. If it was cut short, the next solve takes it again. */
+    if (g_cancellable_is_cancelled(g_cancellable_get_current())) {
+      g_clear_pointer(&stage->runs[run], pc_band_run_free);
+      if (run == COARSE)
+        g_array_set_size(stage->resolution.balls, 0);
+    }
     return;
   }
   PcBandRecord *record = pc_band_run_step(stage->runs[run]);

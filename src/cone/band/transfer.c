@@ -2,6 +2,8 @@
 
 #include "base/vectorise.h"
 
+#include <gio/gio.h>
+
 typedef struct {
   const PcCone *cone;
   PcPrecision precision; /* near the front */
@@ -137,9 +139,11 @@ void pc_band_take_over(PcBandGrid *grid, const PcBandGrid *coarse, const PcCone 
       place.at[axis] -= half;
     consider(&source, grid, place, to_fill);
   }
+  GCancellable *cancellable = g_cancellable_get_current();
 #pragma omp parallel for schedule(dynamic)
   for (guint i = 0; i < to_fill->len; i++)
-    fill_tile(&source, to_fill->pdata[i]);
+    if (!g_cancellable_is_cancelled(cancellable))
+      fill_tile(&source, to_fill->pdata[i]);
 }
 
 /* The index in a tile's parent of the n-th of the 4³ points that they share, and its own. */
