@@ -65,8 +65,9 @@ static PcEvent keep_above_ground(const PcScene *scene, PcEvent event) {
   if (body == NULL)
     return event;
   const PcVec3 offset = pc_vec3_sub(event.position, body->source.centre);
-  if (pc_vec3_length(offset) < body->radius || scene->receiver_motion == PC_MOTION_GROUND)
-    event.position = pc_vec3_along(body->source.centre, pc_vec3_unit(offset), body->radius);
+  const double ground = pc_body_get_ground(body, offset);
+  if (pc_vec3_length(offset) < ground || scene->receiver_motion == PC_MOTION_GROUND)
+    event.position = pc_vec3_along(body->source.centre, pc_vec3_unit(offset), ground);
   return event;
 }
 

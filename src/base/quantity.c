@@ -5,7 +5,6 @@
 
 #include <locale.h>
 
-#define LIGHT 299792458.0 /* m/s */
 #define AU 149597870700.0 /* m; IAU 2012 */
 #define PARSEC (AU * 648000 / G_PI)
 #define YEAR 31557600.0 /* s; Julian */
@@ -24,19 +23,19 @@ static const struct {
     {"h", PC_DIMENSION_TIME, 3600},
     {"d", PC_DIMENSION_TIME, 86400},
     {"yr", PC_DIMENSION_TIME, YEAR},
-    {"mm", PC_DIMENSION_LENGTH, 1e-3 / LIGHT},
-    {"cm", PC_DIMENSION_LENGTH, 1e-2 / LIGHT},
-    {"m", PC_DIMENSION_LENGTH, 1 / LIGHT},
-    {"km", PC_DIMENSION_LENGTH, 1e3 / LIGHT},
-    {"au", PC_DIMENSION_LENGTH, AU / LIGHT},
+    {"mm", PC_DIMENSION_LENGTH, 1e-3 / PC_LIGHT_SPEED},
+    {"cm", PC_DIMENSION_LENGTH, 1e-2 / PC_LIGHT_SPEED},
+    {"m", PC_DIMENSION_LENGTH, 1 / PC_LIGHT_SPEED},
+    {"km", PC_DIMENSION_LENGTH, 1e3 / PC_LIGHT_SPEED},
+    {"au", PC_DIMENSION_LENGTH, AU / PC_LIGHT_SPEED},
     {"ly", PC_DIMENSION_LENGTH, YEAR},
-    {"pc", PC_DIMENSION_LENGTH, PARSEC / LIGHT},
-    {"kpc", PC_DIMENSION_LENGTH, 1e3 * PARSEC / LIGHT},
+    {"pc", PC_DIMENSION_LENGTH, PARSEC / PC_LIGHT_SPEED},
+    {"kpc", PC_DIMENSION_LENGTH, 1e3 * PARSEC / PC_LIGHT_SPEED},
     {"Msun", PC_DIMENSION_MASS, PC_SUN_MASS},
     {"Mearth", PC_DIMENSION_MASS, PC_EARTH_MASS},
     {"c", PC_DIMENSION_SPEED, 1},
-    {"m/s", PC_DIMENSION_SPEED, 1 / LIGHT},
-    {"km/s", PC_DIMENSION_SPEED, 1e3 / LIGHT},
+    {"m/s", PC_DIMENSION_SPEED, 1 / PC_LIGHT_SPEED},
+    {"km/s", PC_DIMENSION_SPEED, 1e3 / PC_LIGHT_SPEED},
 };
 
 /* Letter case is free, except that a capital M alone is not the metre: a relativist means the

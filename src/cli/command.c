@@ -37,8 +37,7 @@ bool pc_command_parse(const PcCommand *command, GOptionContext *context, GStrv *
 static bool parse_arguments(const PcCommand *command, const GOptionEntry *options,
                             const PcKeyOptions *solver_options, char **format, GStrv *arguments,
                             GError **error) {
-  g_autoptr(GOptionContext) context =
-      g_option_context_new(command->reads_readings ? "SCENE READINGS.csv" : "SCENE");
+  g_autoptr(GOptionContext) context = g_option_context_new("SCENE");
 
   const GOptionEntry format_option[] = {
       {"format", 0, 0, G_OPTION_ARG_STRING, format, "How to print the result (table)",
@@ -48,15 +47,14 @@ static bool parse_arguments(const PcCommand *command, const GOptionEntry *option
     g_option_context_add_main_entries(context, options, NULL);
   if (format != NULL)
     g_option_context_add_main_entries(context, format_option, NULL);
-  if (!command->reads_readings && !command->always_by_rays)
+  if (!command->always_by_rays)
     g_option_context_add_main_entries(context, pc_key_options_get_entries(solver_options), NULL);
 
   if (!pc_command_parse(command, context, arguments, error))
     return false;
   guint count = g_strv_length(*arguments);
-  if (count - command->reads_readings != (count > 1 && g_str_equal((*arguments)[1], "--") ? 3 : 2))
-    return PC_REFUSE(error, "expected one scene file%s; see --help",
-                     command->reads_readings ? " and one of readings" : "");
+  if (count != (count > 1 && g_str_equal((*arguments)[1], "--") ? 3 : 2))
+    return PC_REFUSE(error, "expected one scene file; see --help");
   return true;
 }
 
@@ -67,15 +65,19 @@ PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *opt
   PcScene *scene = NULL;
   if (parse_arguments(command, options, solver_options, format != NULL ? &format_name : NULL,
                       arguments, error) &&
-      pc_command_parse_choice("format", format_name, PC_FORMAT_NAMES, format, error) &&
-      (format == NULL || *format != PC_FORMAT_LATEX || command == &PC_COMMAND_MEASURE ||
-       PC_REFUSE(error, "--format: only measure prints latex")))
-    scene =
-        pc_scene_load((*arguments)[g_strv_length(*arguments) - 1 - command->reads_readings], error);
+      (format == NULL || pc_command_parse_format(command, format_name, format, error)))
+    scene = pc_scene_load((*arguments)[g_strv_length(*arguments) - 1], error);
   if (scene != NULL && !apply_solver_options(scene, solver_options, error))
     g_clear_pointer(&scene, pc_scene_free);
 
   return scene;
+}
+
+bool pc_command_parse_format(const PcCommand *command, const char *word, int *format,
+                             GError **error) {
+  return pc_command_parse_choice("format", word, PC_FORMAT_NAMES, format, error) &&
+         (*format != PC_FORMAT_LATEX || command == &PC_COMMAND_MEASURE ||
+          PC_REFUSE(error, "--format: only measure prints latex"));
 }
 
 bool pc_command_parse_choice(const char *option, const char *word, const char *const *choices,
@@ -97,6 +99,12 @@ PcSolution *pc_command_solve(const PcScene *scene, PcSolveOptions options) {
 
 bool pc_command_print(const char *text, GError **error) {
   pc_status_line_stop();
+  return pc_command_print_part(text, error);
+}
+
+bool pc_command_print_part(const char *text, GError **error) {
+  if (isatty(STDOUT_FILENO)) /* the text itself shows the progress */
+    pc_status_line_stop();
   if (fputs(text, stdout) != EOF && fflush(stdout) == 0)
     return true;
   g_set_error(error, PC_ERROR, PC_ERROR_FAILED, "the result cannot be written: %s",

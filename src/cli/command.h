@@ -8,7 +8,7 @@ typedef struct {
   const char *name;
   const char *summary;
   bool (*run)(GStrv *arguments, GError **error);
-  bool reads_readings; /* from a second file, in place of solving the scene */
+
   bool always_by_rays; /* and so takes none of the solver's options */
 } PcCommand;
 
@@ -28,6 +28,10 @@ bool pc_command_parse(const PcCommand *command, GOptionContext *context, GStrv *
 PcScene *pc_command_load_scene(const PcCommand *command, const GOptionEntry *options, int *format,
                                GStrv *arguments, GError **error);
 
+/* The value of --format, which may be NULL. */
+bool pc_command_parse_format(const PcCommand *command, const char *word, int *format,
+                             GError **error);
+
 /* Leaves `index` alone when the option was not given. */
 bool pc_command_parse_choice(const char *option, const char *word, const char *const *choices,
                              int *index, GError **error);
@@ -37,3 +41,6 @@ PcSolution *pc_command_solve(const PcScene *scene, PcSolveOptions options);
 
 /* Writes to standard output, and notices if that fails. */
 bool pc_command_print(const char *text, GError **error);
+
+/* The same for a part of a long result, while the work goes on. */
+bool pc_command_print_part(const char *text, GError **error);

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include "base/angle.h"
+#include "cli/receiver.h"
 #include "formats/catalogue.h"
 #include "formats/report.h"
 
@@ -44,6 +45,7 @@ static char *dup_list(const GPtrArray *chosen) {
 static bool run(GStrv *arguments, GError **error) {
   g_autofree char *selection = NULL;
   g_auto(GStrv) files = NULL;
+  g_auto(PcReceiverFlags) flags = {0};
   gboolean list = FALSE;
   gboolean built_in = FALSE;
   const GOptionEntry options[] = {
@@ -57,10 +59,18 @@ static bool run(GStrv *arguments, GError **error) {
   };
   g_autoptr(GOptionContext) context = g_option_context_new(NULL);
   g_option_context_add_main_entries(context, options, NULL);
+  pc_receiver_flags_add_to(&flags, context);
   if (!pc_command_parse(&PC_COMMAND_IMPORT, context, arguments, error))
     return false;
   if (files == NULL && !built_in)
-    return PC_REFUSE(error, "expected a .par file or psrcat.db; see --help");
+    return PC_REFUSE(error, "expected a .par file, psrcat.db or RINEX files; see --help");
+  if (files != NULL && pc_paths_include_rinex((const char *const *)files))
+    return selection != NULL || list || built_in
+               ? PC_REFUSE(error,
+                           "--select, --list and --navigation are for pulsars, not RINEX files")
+               : pc_receiver_import((const char *const *)files, &flags, error);
+  if (!pc_receiver_flags_check_unused(&flags, error))
+    return false;
 
   g_autoptr(GArray) catalogue = pc_catalogue_new();
   if (built_in)
@@ -78,4 +88,4 @@ static bool run(GStrv *arguments, GError **error) {
 }
 
 const PcCommand PC_COMMAND_IMPORT = {
-    "import", "Print a scene of the pulsars in .par files or psrcat.db", run};
+    "import", "Print a scene of the pulsars in .par files or psrcat.db, or of RINEX files", run};

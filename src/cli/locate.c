@@ -1,15 +1,13 @@
 #include "cli/command.h"
 
+#include "cli/receiver.h"
 #include "cli/status-line.h"
 #include "formats/fix-report.h"
+#include "formats/scene-reader.h"
 
-static bool run(GStrv *arguments, GError **error) {
-  int format = PC_FORMAT_TABLE;
-  g_autoptr(PcScene) scene =
-      pc_command_load_scene(&PC_COMMAND_LOCATE, NULL, &format, arguments, error);
-  g_autoptr(GArray) samples =
-      scene != NULL ? pc_readings_load((*arguments)[g_strv_length(*arguments) - 1], scene, error)
-                    : NULL;
+static bool locate_readings(const PcScene *scene, const char *path, PcFormat format,
+                            GError **error) {
+  g_autoptr(GArray) samples = pc_readings_load(path, scene, error);
   if (samples == NULL)
     return false;
 
@@ -25,5 +23,46 @@ static bool run(GStrv *arguments, GError **error) {
   return pc_command_print(report, error);
 }
 
-const PcCommand PC_COMMAND_LOCATE = {"locate", "Find every event that fits some readings", run,
-                                     .reads_readings = true};
+static bool refuse_files(GError **error) {
+  return PC_REFUSE(error,
+                   "expected one scene file and one of readings, or RINEX files; see --help");
+}
+
+static bool locate(const char *const *paths, const PcReceiverFlags *flags, PcFormat format,
+                   GError **error) {
+  if (pc_paths_include_rinex(paths))
+    return pc_receiver_locate_files(paths, flags, format, error);
+  if (paths[1] != NULL && paths[2] != NULL)
+    return refuse_files(error);
+  g_autoptr(PcScene) scene = pc_scene_load(paths[0], error);
+  if (scene == NULL)
+    return false;
+  if (paths[1] != NULL)
+    return pc_receiver_flags_check_unused(flags, error) &&
+           locate_readings(scene, paths[1], format, error);
+  return scene->recording != NULL ? pc_receiver_locate_scene(scene, paths[0], flags, format, error)
+                                  : refuse_files(error);
+}
+
+static bool run(GStrv *arguments, GError **error) {
+  g_autofree char *format_name = NULL;
+  g_auto(GStrv) paths = NULL;
+  g_auto(PcReceiverFlags) flags = {0};
+  const GOptionEntry options[] = {{"format", 0, 0, G_OPTION_ARG_STRING, &format_name,
+                                   "How to print the result (table)", "table|json|csv"},
+                                  {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &paths,
+                                   NULL, "SCENE READINGS.csv | RINEX…"},
+                                  {0}};
+  g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+  g_option_context_add_main_entries(context, options, NULL);
+  pc_receiver_flags_add_to(&flags, context);
+  int format = PC_FORMAT_TABLE;
+  if (!pc_command_parse(&PC_COMMAND_LOCATE, context, arguments, error) ||
+      !pc_command_parse_format(&PC_COMMAND_LOCATE, format_name, &format, error))
+    return false;
+  return paths != NULL ? locate((const char *const *)paths, &flags, format, error)
+                       : refuse_files(error);
+}
+
+const PcCommand PC_COMMAND_LOCATE = {
+    "locate", "Find every event that fits some readings, or a real receiver", run};

@@ -6,6 +6,7 @@ cli_sources = files(
   'main.c',
   'map.c',
   'measure.c',
+  'receiver.c',
   'render.c',
   'sample-metric.c',
   'status-line.c',

@@ -127,10 +127,7 @@ char *pc_report_dup_fixes(const PcScene *scene, const GArray *samples, const GPt
     json_object_set_array_member(report, "fixes", list);
     return pc_report_dup_json(report);
   }
-  GString *text = g_string_new(
-      format == PC_FORMAT_CSV
-          ? "sample,t,x,y,z,residual,gdop,sigma_t,sigma_x,sigma_y,sigma_z,degenerate,verdict\n"
-          : "");
+  GString *text = g_string_new(format == PC_FORMAT_CSV ? PC_FIX_COLUMNS "\n" : "");
   for (guint i = 0; i < samples->len; i++) {
     const PcSample *sample = &g_array_index(samples, PcSample, i);
     if (format == PC_FORMAT_TABLE && samples->len > 1)

@@ -4,6 +4,9 @@
 #include "formats/readings-file.h"
 #include "formats/report.h"
 
+#define PC_FIX_COLUMNS                                                                             \
+  "sample,t,x,y,z,residual,gdop,sigma_t,sigma_x,sigma_y,sigma_z,degenerate,verdict"
+
 /* `samples` is an array of PcSample, and `fixes` holds the PcFix of each. */
 char *pc_report_dup_fixes(const PcScene *scene, const GArray *samples, const GPtrArray *fixes,
                           double seconds, PcFormat format);

@@ -9,8 +9,12 @@ core_sources += files(
   'png-text.c',
   'pulsar-file.c',
   'readings-file.c',
+  'receiver-report.c',
+  'recording-text.c',
   'report.c',
   'scene-reader.c',
   'scene-writer.c',
+  'station-files.c',
+  'station-import.c',
   'track-report.c',
 )

@@ -5,12 +5,14 @@
 #include "base/text-file.h"
 #include "formats/metric-file.h"
 #include "formats/png-text.h"
+#include "formats/recording-text.h"
 #include "scene/check.h"
 #include "scene/display.h"
+#include "scene/replay.h"
 #include "spacetime/formula/line-element.h"
 
 enum {
-  LARGEST_SCENE = 1 << 20
+  LARGEST_SCENE = 16 << 20
 };
 
 typedef struct {
@@ -18,7 +20,7 @@ typedef struct {
   PcScene *scene;
   const char *folder;
   const PcKeyGroup *seen[PC_GROUP_COUNT];
-  const PcKeyGroup *symbols;
+  const PcKeyGroup *symbols, *recording;
   int line; /* the one to blame */
 } Reader;
 
@@ -92,6 +94,15 @@ static bool read_symbols(Reader *reader, const PcKeyGroup *group, GError **error
   return true;
 }
 
+static bool read_recording(Reader *reader, const PcKeyGroup *group, GError **error) {
+  if (reader->recording != NULL)
+    return PC_REFUSE(error, "[%s] is repeated; it began on line %d", group->name,
+                     reader->recording->line);
+  reader->recording = group;
+  reader->scene->recording = pc_recording_parse(group, &reader->line, error);
+  return reader->scene->recording != NULL;
+}
+
 static bool read_group(Reader *reader, const PcKeyGroup *group, GError **error) {
   reader->line = group->line;
   size_t first_word = strcspn(group->name, " \t");
@@ -100,6 +111,8 @@ static bool read_group(Reader *reader, const PcKeyGroup *group, GError **error) 
     return read_pulsar(reader, group, rest, error);
   if (g_ascii_strcasecmp(group->name, pc_formula_text_get_key(PC_TEXT_SYMBOLS)) == 0)
     return read_symbols(reader, group, error);
+  if (g_ascii_strcasecmp(group->name, PC_RECORDING_GROUP) == 0)
+    return read_recording(reader, group, error);
 
   for (PcGroup kind = 0; kind < PC_GROUP_PULSAR; kind++) {
     if (g_ascii_strcasecmp(group->name, pc_group_get_name(kind)) != 0)
@@ -111,8 +124,8 @@ static bool read_group(Reader *reader, const PcKeyGroup *group, GError **error) 
     return read_entries(reader, group, kind, pc_scene_get_record(reader->scene, kind, 0), error);
   }
   return PC_REFUSE(error,
-                   "unknown group [%s]; use [scene], [spacetime], [symbols], [event], [solver] or "
-                   "[pulsar NAME]",
+                   "unknown group [%s]; use [scene], [spacetime], [symbols], [event], [solver], "
+                   "[receiver], [recording] or [pulsar NAME]",
                    group->name);
 }
 
@@ -122,6 +135,23 @@ static const PcKey *find_missing(const Reader *reader, const PcKeyGroup *group, 
         pc_key_group_find(group, key->name) == NULL)
       return key;
   return NULL;
+}
+
+static bool check_groups(Reader *reader, GError **error) {
+  const PcScene *scene = reader->scene;
+  for (PcGroup kind = 0; kind < PC_GROUP_COUNT; kind++) {
+    const bool is_pulsar = kind == PC_GROUP_PULSAR && pc_scene_count_pulsars(scene) > 0;
+    if ((reader->seen[kind] == NULL && !is_pulsar) || pc_scene_saves_group(scene, kind))
+      continue;
+    reader->line =
+        is_pulsar ? pc_scene_get_pulsar(scene, 0)->source_line : reader->seen[kind]->line;
+    if (scene->recording == NULL)
+      return PC_REFUSE(error,
+                       "[receiver] needs a [recording], which `import` makes from RINEX files");
+    return PC_REFUSE(error, "a scene with a [recording] takes its %s from there",
+                     pc_group_get_name(kind));
+  }
+  return true;
 }
 
 /* A spacetime that is only half described is more likely a slip than a wish for the default. */
@@ -174,6 +204,7 @@ static bool complete(Reader *reader, GError **error) {
       return false;
   }
   pc_scene_settle(scene);
+  pc_scene_replay(scene);
   return true;
 }
 
@@ -196,6 +227,8 @@ static int find_line(const Reader *reader, const PcFault *fault) {
   if (reader->symbols != NULL &&
       g_strcmp0(fault->key, pc_formula_text_get_key(PC_TEXT_SYMBOLS)) == 0)
     return find_symbol_line(reader);
+  if (reader->recording != NULL && !pc_scene_saves_group(reader->scene, fault->group))
+    return reader->recording->line;
   const PcKeyGroup *group = reader->seen[fault->group];
   if (fault->group == PC_GROUP_PULSAR) {
     group = &g_array_index(reader->file->groups, PcKeyGroup, 0);
@@ -217,7 +250,7 @@ static bool read_file(Reader *reader, GError **error) {
   for (guint i = 0; i < reader->file->groups->len; i++)
     if (!read_group(reader, &g_array_index(reader->file->groups, PcKeyGroup, i), error))
       return false;
-  if (!check_complete(reader, error) || !complete(reader, error))
+  if (!check_groups(reader, error) || !check_complete(reader, error) || !complete(reader, error))
     return false;
   PcFault fault;
   if (pc_scene_check(reader->scene, &fault, error))

@@ -2,6 +2,7 @@
 
 #include "base/key-file.h"
 #include "base/text-file.h"
+#include "formats/recording-text.h"
 #include "scene/display.h"
 #include "scene/keys.h"
 
@@ -93,6 +94,20 @@ static void write_symbols(const PcScene *scene, const PcKeyFile *file, GString *
                          *symbols == '\0' || g_str_has_suffix(symbols, "\n") ? "" : "\n");
 }
 
+/* A recording never changes, so one that was read is written as it was. */
+static void write_recording(const PcRecording *recording, const PcKeyGroup *source, GString *text) {
+  if (source == NULL) {
+    pc_recording_append_text(recording, g_string_append(text, "\n[" PC_RECORDING_GROUP "]\n"));
+    return;
+  }
+  g_string_append_printf(text, "\n%s[%s]%s%s\n", source->comments, source->name,
+                         *source->comment != '\0' ? " " : "", source->comment);
+  for (guint i = 0; i < source->entries->len; i++) {
+    const PcKeyEntry *entry = &g_array_index(source->entries, PcKeyEntry, i);
+    g_string_append_printf(text, "%s%s = %s\n", entry->comments, entry->key, entry->value);
+  }
+}
+
 char *pc_scene_dup_text(const PcScene *scene) {
   int line = 0;
   g_autoptr(PcKeyFile) file =
@@ -101,11 +116,14 @@ char *pc_scene_dup_text(const PcScene *scene) {
   for (PcGroup kind = 0; kind < PC_GROUP_PULSAR; kind++) {
     const char *name = pc_group_get_name(kind);
     Group group = {kind, pc_scene_get_record(scene, kind, 0), find_source(file, name, 0), scene};
-    write_group(&group, name, text);
+    if (pc_scene_saves_group(scene, kind))
+      write_group(&group, name, text);
     if (kind == PC_GROUP_SPACETIME)
       write_symbols(scene, file, text);
   }
-  for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
+  if (scene->recording != NULL)
+    write_recording(scene->recording, find_source(file, PC_RECORDING_GROUP, 0), text);
+  for (int i = 0; scene->recording == NULL && i < pc_scene_count_pulsars(scene); i++) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
     g_autofree char *name = g_strconcat("pulsar ", pulsar->name, NULL);
     Group group = {PC_GROUP_PULSAR, pulsar, find_source(file, NULL, pulsar->source_line), scene};

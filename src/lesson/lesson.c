@@ -10,6 +10,7 @@
 #include "lesson/variable.h"
 #include "scene/check.h"
 #include "scene/edits.h"
+#include "scene/replay.h"
 
 enum {
   VERSION = 1,
@@ -94,6 +95,7 @@ static bool apply(PcSetting *setting, const char *path, const PcKeyEntry *entry,
   if (pc_spacetime_lacks_table(&setting->scene->spacetime))
     return PC_REFUSE(error, "a table must come with the step's scene");
   pc_scene_adapt(setting->scene, before);
+  pc_scene_replay(setting->scene);
   return true;
 }
 

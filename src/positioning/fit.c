@@ -129,7 +129,7 @@ static const double POOR_FIT = 1e-2;
  * there instead, its form of this method needs 1.3 to 2 times as many rays, and its dogleg method
  * is no faster. */
 static PcFit descend(const PcFitProblem *problem, PcPathModel model, PcFit fit) {
-  const bool exact = model == PC_MODEL_RAYS || pc_metric_is_flat(problem->metric);
+  const bool exact = model == PC_MODEL_RAYS || pc_paths_have_closed_form(problem->metric);
   const double precision = pc_path_model_get_precision(problem->metric, model);
   const double min_step = exact ? fmax(MIN_STEP, MIN_STEP_TOLERANCES * precision) : MIN_ROUGH_STEP;
   double damping = MIN_DAMPING;

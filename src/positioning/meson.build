@@ -1,5 +1,7 @@
 core_sources += files(
+  'air.c',
   'ambiguity.c',
+  'emissions.c',
   'far-pulsar.c',
   'fit.c',
   'fix.c',
@@ -7,6 +9,8 @@ core_sources += files(
   'geometry.c',
   'observation.c',
   'reading.c',
+  'receiver-fix.c',
   'search.c',
+  'smoothing.c',
   'svd.c',
 )

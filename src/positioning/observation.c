@@ -148,6 +148,16 @@ static bool ray_path(PcShooter *shooter, bool rough, const PcObservation *observ
   return isfinite(pc_vec3_length(path->gradient) + path->doppler);
 }
 
+/* The closed form leaves out terms of the order of (M/R)², times a few for a distant source. From
+ * this radius R on, in units of the mass M, they are lost in rounding. The Earth's is 1.4e9. */
+static const double MIN_CLOSED_FORM_RADIUS = 1e9;
+
+bool pc_paths_have_closed_form(const PcMetric *metric) {
+  const PcBody *body = pc_metric_get_body(metric);
+  return pc_metric_is_flat(metric) ||
+         (body != NULL && body->radius >= MIN_CLOSED_FORM_RADIUS * body->source.mass);
+}
+
 double pc_path_model_get_precision(const PcMetric *metric, PcPathModel model) {
   return fmax(pc_metric_get_traits(metric)->tolerance,
               model == PC_MODEL_ROUGH_RAYS ? PC_ROUGH_GOAL : 0);
@@ -200,9 +210,12 @@ bool pc_paths_find(const PcMetric *metric, PcPathModel model, const PcObservatio
     find_far_paths(metric, observations, count, place, paths);
     return true;
   }
-  if (pc_metric_is_flat(metric) || model == PC_MODEL_ROUGH) {
+  if (pc_paths_have_closed_form(metric) || model == PC_MODEL_ROUGH) {
+    const PcBody *body = pc_metric_get_body(metric);
+    const PcHole *mass =
+        body != NULL && body->source.mass > 0 ? &body->source : pc_metric_get_hole(metric);
     for (int i = 0; i < count; i++)
-      paths[i] = rough_path(pc_metric_get_hole(metric), &observations[i], place);
+      paths[i] = rough_path(mass, &observations[i], place);
     return true;
   }
   const bool rough = model == PC_MODEL_ROUGH_RAYS;

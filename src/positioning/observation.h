@@ -37,6 +37,10 @@ typedef enum {
   PC_MODEL_RAYS,
 } PcPathModel;
 
+/* Whether the closed form is exact to rounding, so that no ray is needed: in flat spacetime, and by
+ * a body as weak as the Earth. */
+bool pc_paths_have_closed_form(const PcMetric *metric);
+
 /* The relative error with which a model's paths are computed. */
 double pc_path_model_get_precision(const PcMetric *metric, PcPathModel model);
 

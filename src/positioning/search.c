@@ -378,7 +378,7 @@ GArray *pc_search_fits(const PcFitProblem *problem) {
     g_cancellable_push_current(problem->cancellable);
   if (pc_metric_get_closed_form(problem->metric) != NULL) /* plane waves meet once */
     descend(problem, PC_MODEL_RAYS, pc_vec3(0, 0, 0), SAME_EXACT_FIT, fits);
-  else if (pc_metric_is_flat(problem->metric))
+  else if (pc_paths_have_closed_form(problem->metric))
     search_flat(problem, fits);
   else if (pc_metric_get_hole(problem->metric) != NULL)
     search_by_hole(problem, fits);

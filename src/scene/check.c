@@ -112,6 +112,26 @@ static bool check_pulsars(const PcScene *scene, const PcMetric *metric, PcFault 
   return true;
 }
 
+static bool check_receiver(const PcScene *scene, PcFault *fault, GError **error) {
+  if (scene->recording == NULL)
+    return true;
+  if (scene->epoch > pc_recording_count_epochs(scene->recording))
+    return BLAME("epoch", "the recording has only %d epochs",
+                 pc_recording_count_epochs(scene->recording));
+  fault->key = "excluded";
+  g_auto(GStrv) names = g_strsplit_set(scene->receiver.excluded, " ,", 0);
+  for (char **name = names; *name != NULL; name++) {
+    PcSatellite satellite;
+    if (**name == '\0')
+      continue;
+    if (!pc_satellite_parse(*name, &satellite, error))
+      return false;
+    if (!g_str_equal(*name, pc_satellite_get_name(satellite).text))
+      return PC_REFUSE(error, "write “%s” as %s", *name, pc_satellite_get_name(satellite).text);
+  }
+  return true;
+}
+
 static PcFault *blame_group(PcFault *fault, PcGroup group) {
   *fault = (PcFault){.group = group};
   return fault;
@@ -123,6 +143,7 @@ bool pc_scene_check(const PcScene *scene, PcFault *fault, GError **error) {
     fault = &ignored;
   g_autoptr(PcMetric) metric = pc_scene_new_metric(scene);
   const bool good =
+      check_receiver(scene, blame_group(fault, PC_GROUP_RECEIVER), error) &&
       pc_spacetime_check(&scene->spacetime, &blame_group(fault, PC_GROUP_SPACETIME)->key, error) &&
       check_event(scene, metric, blame_group(fault, PC_GROUP_EVENT), error) &&
       check_solver(&scene->settings, blame_group(fault, PC_GROUP_SOLVER), error) &&

@@ -32,6 +32,8 @@ static bool has_value_in(const PcScene *scene, const char *key, const char *unit
 PcUnits pc_scene_guess_units(const PcScene *scene) {
   if (pc_scene_has_far_pulsars(scene) || has_value_in(scene, "position", "au"))
     return PC_UNITS_SOLAR;
+  if (scene->recording != NULL)
+    return PC_UNITS_EARTH;
   if (has_value_in(scene, "mass", "Msun"))
     return PC_UNITS_STELLAR;
   return has_value_in(scene, "mass|position", "Mearth|km|m") ? PC_UNITS_EARTH : PC_UNITS_NATURAL;

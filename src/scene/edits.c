@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "scene/check.h"
+#include "scene/replay.h"
 #include "spacetime/orbit.h"
 
 /* Each pulsar keeps its direction from the event. */
@@ -144,6 +145,8 @@ void pc_scene_move_pulsar(PcScene *scene, int index, PcVec3 position) {
 }
 
 bool pc_scene_follow_edit(const PcScene *before, PcScene *edited, GError **error) {
+  if (edited->recording != NULL && edited->recording == before->recording)
+    return pc_scene_replay_edit(before, edited, error);
   g_autoptr(PcMetric) old_metric = pc_scene_new_metric(before);
   g_autoptr(PcMetric) metric = pc_scene_new_metric(edited);
   if (edited->receiver_motion == PC_MOTION_HELD && pc_metric_get_gap(metric, edited->event) <= 0) {

@@ -61,6 +61,32 @@ static const PcKey SOLVER_KEYS[] = {
     {0},
 };
 
+#define EFFECT(effect) PC_KEY_SWITCH, offsetof(PcScene, receiver.effects[effect])
+
+/* The switches are in the order of PcEffect, and have a panel of their own. */
+static const PcKey RECEIVER_KEYS[] = {
+    {"eccentricity", EFFECT(PC_EFFECT_ECCENTRICITY), N_("Eccentricity term"),
+     N_("Relativity: a satellite’s clock runs fast while it is high and slow, and falls behind "
+        "while it is low and fast"),
+     .initial = true},
+    {"rotation", EFFECT(PC_EFFECT_ROTATION), N_("Earth’s rotation"),
+     N_("The Sagnac effect: the ground turns while the signal is on its way"), .initial = true},
+    {"shapiro", EFFECT(PC_EFFECT_SHAPIRO), N_("Shapiro delay"),
+     N_("Relativity: light takes longer through the Earth’s gravity than through flat spacetime"),
+     .initial = true},
+    {"ionosphere", EFFECT(PC_EFFECT_IONOSPHERE), N_("Ionosphere"),
+     N_("Free electrons, some hundreds of kilometres up, delay the signal"), .initial = true},
+    {"troposphere", EFFECT(PC_EFFECT_TROPOSPHERE), N_("Troposphere"),
+     N_("The air of the lowest ten kilometres delays the signal"), .initial = true},
+    {"gps", PC_KEY_SWITCH, offsetof(PcScene, receiver.systems[PC_SYSTEM_GPS]), .initial = true},
+    {"galileo", PC_KEY_SWITCH, offsetof(PcScene, receiver.systems[PC_SYSTEM_GALILEO]),
+     .initial = true},
+    {"excluded", PC_KEY_TEXT, offsetof(PcScene, receiver.excluded)},
+    {"epoch", PC_KEY_INTEGER, offsetof(PcScene, epoch), N_("Epoch"),
+     N_("One moment at which the receiver read every satellite"), .initial = 1},
+    {0},
+};
+
 static const PcKey PULSAR_KEYS[] = {
     {"position", PC_KEY_VECTOR, offsetof(PcPulsar, position), N_("Position"),
      N_("x, y and z at t = 0, when its clock reads 0"), .dimension = PC_DIMENSION_LENGTH,
@@ -96,9 +122,9 @@ static const struct {
   const char *name;
   const PcKey *keys;
 } GROUPS[PC_GROUP_COUNT] = {
-    [PC_GROUP_SCENE] = {"scene", SCENE_KEYS},    [PC_GROUP_SPACETIME] = {"spacetime"},
-    [PC_GROUP_EVENT] = {"event", EVENT_KEYS},    [PC_GROUP_SOLVER] = {"solver", SOLVER_KEYS},
-    [PC_GROUP_PULSAR] = {"pulsar", PULSAR_KEYS},
+    [PC_GROUP_SCENE] = {"scene", SCENE_KEYS},          [PC_GROUP_SPACETIME] = {"spacetime"},
+    [PC_GROUP_EVENT] = {"event", EVENT_KEYS},          [PC_GROUP_SOLVER] = {"solver", SOLVER_KEYS},
+    [PC_GROUP_RECEIVER] = {"receiver", RECEIVER_KEYS}, [PC_GROUP_PULSAR] = {"pulsar", PULSAR_KEYS},
 };
 
 const char *pc_group_get_name(PcGroup group) {
@@ -107,6 +133,11 @@ const char *pc_group_get_name(PcGroup group) {
 
 const PcKey *pc_group_get_keys(PcGroup group) {
   return group == PC_GROUP_SPACETIME ? pc_spacetime_get_keys() : GROUPS[group].keys;
+}
+
+bool pc_scene_saves_group(const PcScene *scene, PcGroup group) {
+  return group == PC_GROUP_SCENE || group == PC_GROUP_SOLVER ||
+         (group == PC_GROUP_RECEIVER) == (scene->recording != NULL);
 }
 
 /* Whether two words differ by at most `slips` letters added, dropped or changed. */

@@ -10,12 +10,16 @@ typedef enum {
   PC_GROUP_SPACETIME,
   PC_GROUP_EVENT,
   PC_GROUP_SOLVER,
+  PC_GROUP_RECEIVER,
   PC_GROUP_PULSAR,
   PC_GROUP_COUNT,
 } PcGroup;
 
 const char *pc_group_get_name(PcGroup group);
 const PcKey *pc_group_get_keys(PcGroup group);
+
+/* Whether a file of this scene can have the group. A recording takes the place of some. */
+bool pc_scene_saves_group(const PcScene *scene, PcGroup group);
 
 /* The key of this name in any letter case. The error suggests what may have been meant. */
 const PcKey *pc_group_find_key(PcGroup group, const char *name, GError **error);

@@ -3,6 +3,8 @@ core_sources += files(
   'display.c',
   'edits.c',
   'keys.c',
+  'recording.c',
+  'replay.c',
   'scene.c',
   'start.c',
 )

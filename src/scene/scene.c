@@ -4,7 +4,8 @@
 #include "scene/keys.h"
 
 /* The groups whose record is the scene itself. */
-static const PcGroup OWN_GROUPS[] = {PC_GROUP_SCENE, PC_GROUP_EVENT, PC_GROUP_SOLVER};
+static const PcGroup OWN_GROUPS[] = {PC_GROUP_SCENE, PC_GROUP_EVENT, PC_GROUP_SOLVER,
+                                     PC_GROUP_RECEIVER};
 
 static void pulsar_clear(void *pulsar) {
   pc_keys_clear(pc_group_get_keys(PC_GROUP_PULSAR), pulsar);
@@ -31,6 +32,7 @@ PcScene *pc_scene_copy(const PcScene *scene) {
   for (size_t i = 0; i < G_N_ELEMENTS(OWN_GROUPS); i++)
     pc_keys_copy(pc_group_get_keys(OWN_GROUPS[i]), copy);
   pc_spacetime_copy(&copy->spacetime);
+  copy->recording = scene->recording != NULL ? pc_recording_ref(scene->recording) : NULL;
   copy->source = scene->source != NULL ? g_ref_string_acquire(scene->source) : NULL;
   copy->view = scene->view != NULL ? g_ref_string_acquire(scene->view) : NULL;
   copy->pulsars = g_array_append_vals(pulsars_new(), scene->pulsars->data, scene->pulsars->len);
@@ -46,6 +48,7 @@ void pc_scene_free(PcScene *scene) {
   for (size_t i = 0; i < G_N_ELEMENTS(OWN_GROUPS); i++)
     pc_keys_clear(pc_group_get_keys(OWN_GROUPS[i]), scene);
   pc_spacetime_clear(&scene->spacetime);
+  g_clear_pointer(&scene->recording, pc_recording_unref);
   g_clear_pointer(&scene->source, g_ref_string_release);
   g_clear_pointer(&scene->view, g_ref_string_release);
   g_array_unref(scene->pulsars);
@@ -53,8 +56,8 @@ void pc_scene_free(PcScene *scene) {
 }
 
 bool pc_scenes_equal(const PcScene *a, const PcScene *b) {
-  bool equal =
-      a->pulsars->len == b->pulsars->len && pc_spacetime_equal(&a->spacetime, &b->spacetime);
+  bool equal = a->pulsars->len == b->pulsars->len && a->recording == b->recording &&
+               pc_spacetime_equal(&a->spacetime, &b->spacetime);
   for (size_t i = 0; equal && i < G_N_ELEMENTS(OWN_GROUPS); i++)
     equal = pc_keys_equal(pc_group_get_keys(OWN_GROUPS[i]), a, b);
   for (int i = 0; equal && i < pc_scene_count_pulsars(a); i++) {

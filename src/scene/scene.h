@@ -3,6 +3,7 @@
 
 #include "cone/settings.h"
 #include "positioning/far-pulsar.h"
+#include "scene/recording.h"
 #include "spacetime/spacetime.h"
 
 enum {
@@ -42,8 +43,12 @@ typedef struct {
   PcMotion receiver_motion;
   double span; /* of the track that a picture shows; 0 leaves it to the picture */
   PcSettings settings;
-  bool polish;        /* a ray may finish a grid's readings */
-  GArray *pulsars;    /* of PcPulsar */
+  bool polish;     /* a ray may finish a grid's readings */
+  GArray *pulsars; /* of PcPulsar */
+  /* With a recording, the spacetime, the event and the pulsars follow from it; see replay.h. */
+  PcRecording *recording; /* or NULL */
+  int epoch;              /* the one that is shown, from 1 */
+  PcReceiverOptions receiver;
   GRefString *source; /* the text that it was read from, whose comments saving keeps; or NULL */
   GRefString *view;   /* for a scene from a picture, how that showed it; otherwise NULL */
 } PcScene;

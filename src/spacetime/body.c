@@ -25,6 +25,24 @@ const PcKey PC_DAY_KEY = {
     .depends_on = "radius",
 };
 
+const PcKey PC_FLATTENING_KEY = {
+    "flattening",
+    PC_KEY_NUMBER,
+    .optional = true,
+    .depends_on = "radius",
+};
+
+/* Pictures draw a body as a ball, which would be plainly wrong for a flatter one. */
+static const double MAX_FLATTENING = 0.01;
+
+double pc_body_get_ground(const PcBody *body, PcVec3 offset) {
+  if (body->flattening == 0)
+    return body->radius;
+  PcVec3 stretched = pc_vec3_unit(offset);
+  stretched.z /= 1 - body->flattening;
+  return body->radius / pc_vec3_length(stretched);
+}
+
 /* No light crosses a body, so its inside only has to be kind to a grid: the f of kerr-schild.h
  * falls smoothly to zero at the centre.
  *
@@ -97,7 +115,8 @@ static PcBody read_body(const PcSpacetime *spacetime) {
   return (PcBody){pc_hole_kerr(pc_spacetime_get_vector(spacetime, "position"),
                                pc_spacetime_get_number(spacetime, "mass"),
                                pc_spacetime_get_number(spacetime, "spin")),
-                  pc_spacetime_get_number(spacetime, "radius"), day != 0 ? 2 * G_PI / day : 0};
+                  pc_spacetime_get_number(spacetime, "radius"), day != 0 ? 2 * G_PI / day : 0,
+                  pc_spacetime_get_number(spacetime, "flattening")};
 }
 
 bool pc_body_check(const PcSpacetime *spacetime, const char **blamed, GError **error) {
@@ -105,6 +124,8 @@ bool pc_body_check(const PcSpacetime *spacetime, const char **blamed, GError **e
   if (body.radius != 0 && body.radius <= 2 * body.source.mass)
     return PC_BLAME(blamed, "radius", error,
                     "a body's radius must be more than twice its mass; leave it out for a hole");
+  if (!(body.flattening >= 0 && body.flattening <= MAX_FLATTENING))
+    return PC_BLAME(blamed, "flattening", error, "the flattening must be from 0 to 0.01");
   if (!(fabs(body.angular_velocity) * body.radius < 1))
     return PC_BLAME(blamed, "day", error,
                     "the day is so short that the equator would outrun light");

@@ -174,8 +174,10 @@ PcObstacle pc_metric_find_obstacle(const PcMetric *metric, PcEvent event) {
   if (metric->unbounded)
     return PC_OBSTACLE_NONE;
   const PcBody *body = pc_metric_get_body(metric);
-  if (body != NULL && pc_vec3_distance(event.position, body->source.centre) <
-                          (1 - PC_BOUNDARY_SLACK) * body->radius)
+  if (body != NULL &&
+      pc_vec3_distance(event.position, body->source.centre) <
+          (1 - PC_BOUNDARY_SLACK) *
+              pc_body_get_ground(body, pc_vec3_sub(event.position, body->source.centre)))
     return PC_OBSTACLE_BODY;
   if (pc_metric_contains(metric, event, PC_BOUNDARY_SLACK))
     return PC_OBSTACLE_NONE;

@@ -91,7 +91,11 @@ typedef struct {
   PcHole source;           /* of the field outside it */
   double radius;           /* 0 if there is no body */
   double angular_velocity; /* of its ground, about +z */
+  double flattening; /* the share of the radius that its poles lack; the field stays spherical */
 } PcBody;
+
+/* The distance from its centre to its ground, in the direction of this offset. */
+double pc_body_get_ground(const PcBody *body, PcVec3 offset);
 
 /* NULL if it has none. */
 const PcBody *pc_metric_get_body(const PcMetric *metric);

@@ -2,6 +2,8 @@
  * the rest of the program these are in metres and seconds, as their files are. */
 #pragma once
 
+#include "base/quantity.h"
+
 #include <glib.h>
 #include <stdbool.h>
 
@@ -30,6 +32,11 @@ typedef enum {
   PC_BAND_COUNT
 } PcBand;
 
+/* In hertz. */
+static inline double pc_band_get_frequency(PcBand band) {
+  return (const double[]){1575.42e6, 1227.60e6, 1176.45e6, 1207.14e6}[band];
+}
+
 /* GPS time, since 1980-01-06 00:00. It has no leap seconds. One double would round it to 0.2 µs,
  * which is 70 m of light. */
 typedef struct {
@@ -42,8 +49,9 @@ static inline double pc_gps_time_since(PcGpsTime a, PcGpsTime b) {
   return (double)(a.seconds - b.seconds) + (a.fraction - b.fraction);
 }
 
-/* One broadcast ephemeris: a Kepler ellipse with corrections, and a polynomial for the clock. Angles
- * are in radians. The comments give the symbols of the GPS interface specification, IS-GPS-200. */
+/* One broadcast ephemeris: a Kepler ellipse with corrections, and a polynomial for the clock.
+ * Angles are in radians. The comments give the symbols of the GPS interface specification,
+ * IS-GPS-200. */
 typedef struct {
   PcSatellite satellite;
   bool healthy;
@@ -68,3 +76,50 @@ typedef struct {
   double radius_terms[2];                  /* C_rc, C_rs */
   double inclination_terms[2];             /* C_ic, C_is */
 } PcBroadcast;
+
+/* "GPS" or "Galileo". */
+const char *pc_system_get_label(PcSystem system);
+
+/* Such as G05 or E13. */
+typedef struct {
+  char text[4];
+} PcSatelliteName;
+
+PcSatelliteName pc_satellite_get_name(PcSatellite satellite);
+bool pc_satellite_parse(const char *name, PcSatellite *satellite, GError **error);
+
+/* A different number for each, below PC_SYSTEM_COUNT × PC_MAX_SATELLITE_NUMBER. */
+static inline int pc_satellite_get_index(PcSatellite satellite) {
+  return (int)satellite.system * PC_MAX_SATELLITE_NUMBER + satellite.number - 1;
+}
+
+/* As in 2024-05-03 12:00:30, with up to seven decimals. */
+PcNumeral pc_gps_time_print(PcGpsTime time);
+bool pc_gps_time_parse(const char *text, PcGpsTime *time, GError **error);
+
+/* From 1 on the first of January. */
+int pc_gps_time_get_day_of_year(PcGpsTime time);
+
+/* Where a satellite is, and what its clock shows. */
+typedef struct {
+  PcVec3 position; /* on axes that turn with the Earth */
+  double clock;    /* its L1 signal's reading less GPS time, without the next term */
+  /* Relativity's periodic part of that, −2 √(GM A) e sin E / c². A clock on an ellipse runs fast
+   * while it is high and slow, and falls behind while it is low and fast. */
+  double eccentricity_term;
+} PcSatelliteState;
+
+/* At `seconds` after `time`, by the algorithm that GPS and Galileo share. It is good to about a
+ * metre while pc_broadcasts_choose() would give this broadcast. */
+PcSatelliteState pc_broadcast_evaluate(const PcBroadcast *broadcast, PcGpsTime time,
+                                       double seconds);
+
+/* Whether its numbers are those of a navigation satellite, and so can be evaluated. */
+bool pc_broadcast_is_plausible(const PcBroadcast *broadcast);
+
+/* Puts an array of PcBroadcast in the order that the next function needs. */
+void pc_broadcasts_sort(GArray *broadcasts);
+
+/* The one that suits this time best, or NULL if none holds then. */
+const PcBroadcast *pc_broadcasts_choose(const GArray *broadcasts, PcSatellite satellite,
+                                        PcGpsTime time);

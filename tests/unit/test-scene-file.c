@@ -134,11 +134,11 @@ static void the_limits_are_named(void) {
   g_assert_null(pc_scene_parse(text->str, "f", &crowd));
   assert_contains(crowd->message, "f:2001: too many pulsars; the limit is 1000");
 
-  g_autofree char *blanks = g_strnfill((1 << 20) + 1, '\n');
+  g_autofree char *blanks = g_strnfill((16 << 20) + 1, '\n');
   g_autofree char *path = write_scratch("large.pastcone", blanks, -1);
   g_autoptr(GError) size = NULL;
   g_assert_null(pc_scene_load(path, &size));
-  assert_contains(size->message, "1 MiB");
+  assert_contains(size->message, "16 MiB");
 }
 
 static void saving_replaces_the_file_whole_and_follows_a_link(void) {

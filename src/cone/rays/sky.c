@@ -59,16 +59,18 @@ static const int PASSAGE_HALVINGS = 24;
 
 typedef struct {
   const PcWorldLine *ray;
-  PcVec3 centre;
+  const PcBody *body;
 } Passage;
 
 static bool is_receding(double t, const void *data) {
   const Passage *passage = data;
   const PcLinePoint point = pc_world_line_sketch(passage->ray, t);
-  return pc_vec3_dot(point.velocity, pc_vec3_sub(point.position, passage->centre)) > 0;
+  PcVec3 upward = pc_vec3_sub(point.position, passage->body->source.centre);
+  upward.z /= pow(1 - passage->body->flattening, 2);
+  return pc_vec3_dot(point.velocity, upward) > 0;
 }
 
-/* A step can cut through the body's limb, so each is tested where it is nearest to the centre. That
+/* A step can cut through the body's limb, so each is tested where it is nearest to the ground. That
  * is usually one of its ends, where Brent's method would have no root to find. */
 PcObstacle pc_sky_find_obstacle(const PcSky *sky, PcVec3 direction, double lookback) {
   const PcBody *body = pc_metric_get_body(sky->metric);
@@ -82,7 +84,7 @@ PcObstacle pc_sky_find_obstacle(const PcSky *sky, PcVec3 direction, double lookb
     double later = fmax(pc_world_line_get_step(ray, PC_PAST, i - 1).t, -lookback);
     double earlier = fmax(pc_world_line_get_step(ray, PC_PAST, i).t, -lookback);
     if (body != NULL) {
-      const Passage passage = {ray, body->source.centre};
+      const Passage passage = {ray, body};
       earlier = pc_bisect(is_receding, &passage, (PcBracket){.yes = later, .no = earlier},
                           PASSAGE_HALVINGS)
                     .no;

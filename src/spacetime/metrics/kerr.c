@@ -26,7 +26,7 @@ const PcMetricClass pc_kerr_class = {
     "kerr",
     N_("Kerr"),
     (const PcKey *const[]){&PC_MASS_KEY, &PC_SPIN_KEY, &PC_CENTRE_KEY, &PC_RADIUS_KEY, &PC_DAY_KEY,
-                           NULL},
+                           &PC_FLATTENING_KEY, NULL},
     .check = pc_body_check,
     .adapt = adapt,
     .create = pc_body_create,

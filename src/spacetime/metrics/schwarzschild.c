@@ -15,7 +15,8 @@ static void adapt(PcSpacetime *spacetime, PcVec3 receiver, double extent) {
 const PcMetricClass pc_schwarzschild_class = {
     "schwarzschild",
     N_("Schwarzschild"),
-    (const PcKey *const[]){&PC_MASS_KEY, &PC_CENTRE_KEY, &PC_RADIUS_KEY, &PC_DAY_KEY, NULL},
+    (const PcKey *const[]){&PC_MASS_KEY, &PC_CENTRE_KEY, &PC_RADIUS_KEY, &PC_DAY_KEY,
+                           &PC_FLATTENING_KEY, NULL},
     .check = check,
     .adapt = adapt,
     .create = pc_body_create,
