@@ -23,6 +23,7 @@
     <file>ui/picker.ui</file>
     <file>ui/reading-editor.ui</file>
     <file>ui/readings-view.ui</file>
+    <file>ui/receiver-panel.ui</file>
     <file>ui/samples-panel.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/solution-card.ui</file>

@@ -47,6 +47,7 @@
     <file>data/paper-minkowski.pastcone</file>
     <file>data/paper-schwarzschild.pastcone</file>
     <file>data/satellites.pastcone</file>
+    <file>data/real-receiver.pastcone</file>
     <file>data/three-pulsars.pastcone</file>
     <file>data/tripod.pastcone</file>
     <file>data/two-pulsars.pastcone</file>
@@ -60,6 +61,7 @@
     <file>data/lessons/grids.lesson</file>
     <file>data/lessons/mirror.lesson</file>
     <file>data/lessons/satellites.lesson</file>
+    <file>data/lessons/real-receiver.lesson</file>
     <file>data/lessons/sagnac.lesson</file>
     <file>data/lessons/teardrop.lesson</file>
     <file>data/lessons/three-coordinates.lesson</file>

@@ -4,6 +4,7 @@
 #include "app/window.h"
 #include "base/i18n.h"
 #include "config.h"
+#include "formats/rinex/rinex.h"
 #include "render/renderer.h"
 
 #ifdef __GLIBC__
@@ -66,17 +67,24 @@ static char *dup_path(GFile *file) {
   return g_file_is_native(file) ? g_file_get_path(file) : g_file_get_parse_name(file);
 }
 
-/* Each file gets a window, but readings share that of the scene before them. */
+/* Whether a file goes into the window of the one before it: readings follow their scene, and a
+ * receiver's files keep together. */
+static bool joins(const char *before, const char *path) {
+  return (pc_path_names_readings(path) && !pc_path_names_readings(before)) ||
+         (pc_rinex_is_one(before) && pc_rinex_is_one(path));
+}
+
 static void on_open(GtkApplication *application, GFile **files, int count) {
+  g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(0, g_free, TRUE);
   for (int i = 0; i < count; i++) {
-    PcWindow *window = recover(application, &(int){0});
-    g_autofree char *path = dup_path(files[i]);
+    g_ptr_array_add(paths, dup_path(files[i]));
     g_autofree char *next = i + 1 < count ? dup_path(files[i + 1]) : NULL;
-    const bool paired =
-        next != NULL && pc_path_names_readings(next) && !pc_path_names_readings(path);
+    if (next != NULL && joins(paths->pdata[paths->len - 1], next))
+      continue;
+    PcWindow *window = recover(application, &(int){0});
     gtk_window_present(GTK_WINDOW(window));
-    pc_window_open_paths(window, (const char *[]){path, paired ? next : NULL, NULL});
-    i += paired;
+    pc_window_open_paths(window, (const char *const *)paths->pdata);
+    g_ptr_array_set_size(paths, 0);
   }
 }
 

@@ -2,6 +2,21 @@
 
 #include "base/i18n.h"
 
+static void on_many_chosen(GtkNativeDialog *dialog, int response, const PcChooser *chooser) {
+  GtkWindow *window = gtk_native_dialog_get_transient_for(dialog);
+  g_autoptr(GListModel) files = gtk_file_chooser_get_files(GTK_FILE_CHOOSER(dialog));
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  for (guint i = 0; i < g_list_model_get_n_items(files); i++) {
+    g_autoptr(GFile) file = g_list_model_get_item(files, i);
+    if (g_file_peek_path(file) != NULL)
+      g_strv_builder_add(builder, g_file_peek_path(file));
+  }
+  g_auto(GStrv) paths = g_strv_builder_end(builder);
+  if (response == GTK_RESPONSE_ACCEPT && paths[0] != NULL && window != NULL)
+    chooser->chosen_many(window, (const char *const *)paths);
+  g_object_unref(dialog);
+}
+
 static void on_response(GtkNativeDialog *dialog, int response, const PcChooser *chooser) {
   GtkWindow *window = gtk_native_dialog_get_transient_for(dialog);
   g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
@@ -47,7 +62,10 @@ void pc_chooser_show(GtkWindow *window, const PcChooser *chooser) {
   }
   if (saving)
     gtk_file_chooser_set_current_name(dialog, chooser->name);
-  g_signal_connect_data(native, "response", G_CALLBACK(on_response),
+  gtk_file_chooser_set_select_multiple(dialog, chooser->chosen_many != NULL);
+  g_signal_connect_data(native, "response",
+                        chooser->chosen_many != NULL ? G_CALLBACK(on_many_chosen)
+                                                     : G_CALLBACK(on_response),
                         g_memdup2(chooser, sizeof *chooser), free_data, 0);
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(native), TRUE);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(native));

@@ -3,6 +3,7 @@
 #include "app/field.h"
 #include "app/finished-lessons.h"
 #include "app/formula-editor.h"
+#include "app/receiver-panel.h"
 #include "base/i18n.h"
 
 struct _PcSidebar {
@@ -11,6 +12,9 @@ struct _PcSidebar {
   GtkStringList *names;
   GtkBox *spacetime_fields, *event_fields, *pulsar_fields, *clock_fields, *solver_fields,
       *scene_fields;
+  GtkBox *sections;
+  GtkWidget *spacetime_section, *event_section, *pulsar_section;
+  bool inviting;
   GtkWidget *orbit, *invitation, *first_lesson;
 };
 
@@ -81,6 +85,16 @@ static gboolean scene_to_width(GBinding *binding, const GValue *from, GValue *wi
   return TRUE;
 }
 
+/* What follows from a recording cannot be edited, so the receiver's panel takes its place. */
+static void show_sections(PcSidebar *self) {
+  const bool editable =
+      pc_document_get_scene(pc_panel_get_document(PC_PANEL(self)))->recording == NULL;
+  gtk_widget_set_visible(self->spacetime_section, editable);
+  gtk_widget_set_visible(self->event_section, editable);
+  gtk_widget_set_visible(self->pulsar_section, editable);
+  gtk_widget_set_visible(self->invitation, editable && self->inviting);
+}
+
 static void constructed(GObject *object) {
   PcSidebar *self = PC_SIDEBAR(object);
   G_OBJECT_CLASS(pc_sidebar_parent_class)->constructed(object);
@@ -102,6 +116,10 @@ static void constructed(GObject *object) {
   g_signal_connect_object(document, "notify::current-pulsar", G_CALLBACK(update_chooser), self,
                           G_CONNECT_SWAPPED);
   update_chooser(self);
+  gtk_box_prepend(self->sections, g_object_new(PC_TYPE_RECEIVER_PANEL, "document", document, NULL));
+  g_signal_connect_object(document, "notify::scene", G_CALLBACK(show_sections), self,
+                          G_CONNECT_SWAPPED);
+  pc_sidebar_set_inviting(self, true);
 }
 
 static void dispose(GObject *object) {
@@ -112,7 +130,8 @@ static void dispose(GObject *object) {
 }
 
 void pc_sidebar_set_inviting(PcSidebar *self, bool inviting) {
-  gtk_widget_set_visible(self->invitation, inviting);
+  self->inviting = inviting;
+  show_sections(self);
   gtk_widget_set_visible(self->first_lesson, !pc_finished_lessons_has_any());
 }
 
@@ -131,7 +150,12 @@ static void pc_sidebar_class_init(PcSidebarClass *class) {
   gtk_widget_class_bind_template_child(widget, PcSidebar, clock_fields);
   gtk_widget_class_bind_template_child(widget, PcSidebar, solver_fields);
   gtk_widget_class_bind_template_child(widget, PcSidebar, scene_fields);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, sections);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, spacetime_section);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, event_section);
+  gtk_widget_class_bind_template_child(widget, PcSidebar, pulsar_section);
   gtk_widget_class_bind_template_child(widget, PcSidebar, orbit);
+
   gtk_widget_class_bind_template_child(widget, PcSidebar, invitation);
   gtk_widget_class_bind_template_child(widget, PcSidebar, first_lesson);
 
@@ -142,5 +166,4 @@ static void pc_sidebar_class_init(PcSidebarClass *class) {
 
 static void pc_sidebar_init(PcSidebar *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  pc_sidebar_set_inviting(self, true);
 }

@@ -11,7 +11,7 @@ typedef struct {
   double limit;
   const PcSliderActions *actions;
   void *data;
-  bool held;
+  bool held, counts;
 } State;
 
 /* The range holds still while the slider is held. */
@@ -26,6 +26,12 @@ void pc_slider_show(GtkWidget *slider, double value) {
       state->limit > 0 || value < 0 || (state->held && gtk_adjustment_get_lower(range) < 0);
   const double step = pc_round_step(high / STEPS);
   gtk_adjustment_configure(range, value, both_ways ? -high : 0, high, step, 10 * step, 0);
+}
+
+void pc_slider_show_count(GtkWidget *slider, int value, int count) {
+  State *state = g_object_get_data(G_OBJECT(slider), "state");
+  state->counts = true;
+  gtk_adjustment_configure(gtk_range_get_adjustment(state->range), value, 1, count, 1, 10, 0);
 }
 
 static gboolean on_slid(State *state, GtkScrollType scroll, double value) {
@@ -51,7 +57,8 @@ static gboolean on_event(State *state, GdkEvent *event) {
              (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL)) {
     state->held = false;
     state->actions->end(state->data);
-    pc_slider_show(GTK_WIDGET(state->range), gtk_range_get_value(state->range));
+    if (!state->counts)
+      pc_slider_show(GTK_WIDGET(state->range), gtk_range_get_value(state->range));
   }
   return FALSE;
 }

@@ -16,3 +16,6 @@ GtkWidget *pc_slider_new(const char *name, const char *label, double limit,
                          const PcSliderActions *actions, void *data);
 
 void pc_slider_show(GtkWidget *slider, double value);
+
+/* Makes it one for the whole numbers from 1 to `count`. */
+void pc_slider_show_count(GtkWidget *slider, int value, int count);

@@ -1,11 +1,12 @@
 /* Bringing in a file of any kind, chosen or dropped. Real pulsars, computed metrics and readings
- * are dealt with here, and scenes and lessons in window-files.c. */
+ * are dealt with here, scenes and lessons in window-files.c, and RINEX in window-station.c. */
 #include "app/window-private.h"
 
 #include "app/chooser.h"
 #include "app/error-dialog.h"
 #include "app/picker.h"
 #include "formats/catalogue.h"
+#include "formats/rinex/rinex.h"
 #include "formats/scene-reader.h"
 #include "scene/edits.h"
 
@@ -84,6 +85,7 @@ static void on_readings_failed(PcWindow *self, const GError *error) {
 
 void pc_window_open_paths(PcWindow *self, const char *const *paths) {
   g_autoptr(GPtrArray) pulsars = g_ptr_array_new();
+  g_autoptr(GPtrArray) station = g_ptr_array_new_null_terminated(0, NULL, TRUE);
   const char *readings = NULL;
   const char *other = NULL;
   for (const char *const *path = paths; *path != NULL; path++) {
@@ -91,10 +93,14 @@ void pc_window_open_paths(PcWindow *self, const char *const *paths) {
       g_ptr_array_add(pulsars, (void *)*path);
     else if (pc_path_names_readings(*path))
       readings = readings != NULL ? readings : *path;
+    else if (pc_rinex_is_one(*path))
+      g_ptr_array_add(station, (void *)*path);
     else if (other == NULL)
       other = *path;
   }
-  if (pulsars->len > 0)
+  if (station->len > 0)
+    pc_window_import_station(self, (const char *const *)station->pdata);
+  else if (pulsars->len > 0)
     import_pulsars(self, pulsars);
   else if (other == NULL)
     open_readings(self, readings);
@@ -115,17 +121,14 @@ static gboolean on_drop(PcWindow *self, const GValue *value) {
   return paths[0] != NULL;
 }
 
-static void on_path_to_open(void *window, const char *path) {
-  pc_window_open_paths(window, (const char *[]){path, NULL});
-}
-
 static void open_file(GSimpleAction *action, GVariant *unused, void *data) {
   PcWindow *self = data;
   const char *path = pc_document_get_path(self->document);
-  pc_chooser_show(data, &(PcChooser){_("Open"),
-                                     _("Scenes, lessons, pictures, pulsars, metrics and readings"),
-                                     "pastcone lesson png par db h5 hdf5 csv tsv", NULL, path,
-                                     on_path_to_open});
+  pc_chooser_show(data,
+                  &(PcChooser){_("Open"),
+                               _("Scenes, lessons, pictures, pulsars, metrics, readings and RINEX"),
+                               "pastcone lesson png par db h5 hdf5 csv tsv " PC_RINEX_SUFFIXES,
+                               NULL, path, .chosen_many = (PcChosenManyFunc)pc_window_open_paths});
 }
 
 static void choose_table(GSimpleAction *action, GVariant *unused, void *data) {

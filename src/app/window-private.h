@@ -1,6 +1,6 @@
 /* What the window's own files share. Calls between them go one way: window.c calls the files of
- * actions, window-import.c calls window-files.c, and all may call window-toast.c. So only window.c
- * may use PC_WINDOW(), which calls into it. */
+ * actions, window-import.c calls window-station.c, both call window-files.c, and all may call
+ * window-toast.c. So only window.c may use PC_WINDOW(), which calls into it. */
 #pragma once
 
 #include "app/autosave.h"
@@ -41,6 +41,9 @@ struct _PcWindow {
   bool lesson_detailed;         /* the lesson has turned the details on */
   PcExportChoice export_choice; /* while its file is being chosen */
 
+  GCancellable *import; /* of a receiver's files, while they are read; or NULL */
+  char **lone_files;    /* those that wait for the other kind; or NULL */
+
   /* What is to follow once unsaved work has been dealt with: this scene opens, or else the window
    * closes. */
   PcScene *next_scene;
@@ -62,12 +65,17 @@ void pc_window_open_scene(PcWindow *self, PcScene *scene, const char *path);
 /* Like pc_window_open_path(). The file of readings, which may be NULL, opens after the scene. */
 void pc_window_open_with_readings(PcWindow *self, const char *path, const char *readings);
 
+/* Reads RINEX files in the background, and then opens their scene. */
+void pc_window_import_station(PcWindow *self, const char *const *paths);
+void pc_window_cancel_import(PcWindow *self);
+
 /* Returns whether it had to ask the user first, in which case it closes the window later. */
 bool pc_window_guard_closing(PcWindow *self);
 
 void pc_window_add_actions(PcWindow *self);
 void pc_window_add_file_actions(PcWindow *self);
 void pc_window_add_import_actions(PcWindow *self);
+void pc_window_add_station_actions(PcWindow *self);
 void pc_window_add_export_actions(PcWindow *self);
 void pc_window_add_view_actions(PcWindow *self);
 void pc_window_direct_keyboard(PcWindow *self);

@@ -224,6 +224,7 @@ static void remove_actions(PcWindow *self) {
 static void dispose(GObject *object) {
   PcWindow *self = PC_WINDOW(object);
   g_clear_handle_id(&self->toast_timer, g_source_remove);
+  pc_window_cancel_import(self);
   if (self->document != NULL) {
     pc_player_set_play(self->player, PC_PLAY_PAUSED);
     g_signal_handlers_disconnect_by_data(self->document, self);
@@ -298,6 +299,7 @@ static void pc_window_init(PcWindow *self) {
   pc_window_add_actions(self);
   pc_window_add_file_actions(self);
   pc_window_add_import_actions(self);
+  pc_window_add_station_actions(self);
   pc_window_add_export_actions(self);
   pc_window_add_view_actions(self);
   pc_shortcuts_add(GTK_WIDGET(self));

@@ -262,3 +262,16 @@ double pc_round_step(double rough) {
   double digit = rough / power;
   return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
 }
+
+PcNumeral pc_numeral_metres(double metres) {
+  static const PcUnit STEPS[] = {{"km", 1e3}, {"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}};
+  size_t i = 0;
+  while (i + 1 < G_N_ELEMENTS(STEPS) && metres < STEPS[i].size)
+    i++;
+  const double value = metres / STEPS[i].size;
+  PcNumeral numeral;
+  g_ascii_formatd(numeral.text, sizeof numeral.text, value < 9.95 ? "%.1f" : "%.0f", value);
+  g_strlcat(numeral.text, "\u00A0", sizeof numeral.text);
+  g_strlcat(numeral.text, STEPS[i].name, sizeof numeral.text);
+  return numeral;
+}

@@ -59,6 +59,9 @@ PcNumeral pc_numeral_rounded(double value, int digits);
 /* The same in a unit, followed by its symbol. */
 PcNumeral pc_numeral_in(double value, PcUnit unit, int digits);
 
+/* A distance that is given in metres, to two digits or to the metre, in mm, cm, m or km. */
+PcNumeral pc_numeral_metres(double metres);
+
 /* The number without the digits that `error` makes meaningless, and with at most `max_digits`
  * digits of `scale`, which is the size of the numbers that it stands among. */
 PcNumeral pc_numeral_measured(double value, double error, double scale, int max_digits);

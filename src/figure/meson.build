@@ -49,6 +49,7 @@ core_sources += files(
   'plane-domain.c',
   'plot.c',
   'pulsars.c',
+  'receiver-track.c',
   'sky-circle.c',
   'sky-drag.c',
   'sky-map.c',

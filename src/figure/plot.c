@@ -84,14 +84,15 @@ void pc_plot_draw_axes(PcFigureBuilder *builder, const PcPlot *plot, const PcPlo
   for (int i = 0; i < 4; i++)
     pc_figure_builder_stroke(builder, corners[i], corners[(i + 1) % 4],
                              (PcPen){builder->theme->faint_ink, 1.1}, NULL);
-  pc_labels_add(builder, (PcCaption){PC_RANK_NAME,
-                                     pc_dup_axis_name(axes[0].name, axes[0].unit),
-                                     16,
-                                     builder->theme->ink,
-                                     {(left + right) / 2, bottom},
-                                     24,
-                                     -G_PI_2,
-                                     .of_axes = true});
+  if (axes[0].name != NULL)
+    pc_labels_add(builder, (PcCaption){PC_RANK_NAME,
+                                       pc_dup_axis_name(axes[0].name, axes[0].unit),
+                                       16,
+                                       builder->theme->ink,
+                                       {(left + right) / 2, bottom},
+                                       24,
+                                       -G_PI_2,
+                                       .of_axes = true});
   pc_labels_add(builder, (PcCaption){PC_RANK_HEADING,
                                      pc_dup_axis_name(axes[1].name, axes[1].unit),
                                      16,

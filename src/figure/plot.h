@@ -8,6 +8,11 @@ typedef struct {
   PcBox values; /* in x and y, with y upward */
 } PcPlot;
 
+/* Never empty, however small the page is. */
+static inline PcBox pc_page_box(double left, double top, double right, double bottom) {
+  return (PcBox){pc_vec3(left, top, 0), pc_vec3(fmax(right, left + 10), fmax(bottom, top + 10), 0)};
+}
+
 PcSpot pc_plot_spot(const PcPlot *plot, PcVec3 value);
 bool pc_plot_holds(const PcPlot *plot, PcVec3 value);
 
@@ -23,7 +28,7 @@ void pc_plot_stroke_on(PcFigureBuilder *builder, const PcPlot *plot, PcVec3 from
                        PcPen pen, double *travelled);
 
 typedef struct {
-  const char *name; /* markup */
+  const char *name; /* markup; NULL for none, across the page */
   PcUnit unit;
 } PcPlotAxis;
 

@@ -76,7 +76,7 @@ static void append_json(const PcReceiverFix *fix, const char *verdict, GString *
   JsonObject *aside = json_object_new();
   for (int i = 0; i < fix->count; i++) {
     const PcSatelliteUse *use = &fix->satellites[i];
-    const PcSatelliteName name = pc_satellite_get_name(use->satellite);
+    const PcSatelliteCode name = pc_satellite_get_name(use->satellite);
     if (use->use != PC_USE_USED)
       json_object_set_string_member(aside, name.text, pc_use_get_name(use->use));
     if (use->use == PC_USE_OUTLIER && !json_object_has_member(object, "outlier"))

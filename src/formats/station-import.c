@@ -78,6 +78,19 @@ static bool find_position(const PcRinexHeader *header, PcRecording *recording, i
   return solved > 0 || pc_station_refuse_unsolved(header->name, &best, error);
 }
 
+/* Without their folders, which mean nothing to whoever is given the scene. */
+static char *dup_notes(const GPtrArray *notes, const char *const *paths) {
+  GString *text = g_string_new(NULL);
+  for (guint i = 0; i < notes->len; i++)
+    g_string_append_printf(text, "%s%s.", i > 0 ? "\n" : "", (const char *)notes->pdata[i]);
+  for (; *paths != NULL; paths++) {
+    g_autofree char *whole = g_filename_display_name(*paths);
+    g_autofree char *name = g_filename_display_basename(*paths);
+    g_string_replace(text, whole, name, 0);
+  }
+  return g_string_free(text, FALSE);
+}
+
 PcScene *pc_station_import(const char *const *paths, GPtrArray *notes, GCancellable *cancellable,
                            GError **error) {
   g_autoptr(PcStationFiles) files = pc_station_files_open(paths, notes, error);
@@ -91,5 +104,8 @@ PcScene *pc_station_import(const char *const *paths, GPtrArray *notes, GCancella
   int first = 0;
   if (!find_position(header, recording, &first, error))
     return NULL;
-  return pc_scene_new_replay(recording, 1 + first);
+  PcScene *scene = pc_scene_new_replay(recording, 1 + first);
+  g_free(scene->notes);
+  scene->notes = dup_notes(notes, paths);
+  return scene;
 }

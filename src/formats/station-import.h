@@ -11,6 +11,7 @@ enum {
 };
 
 /* A longer recording is thinned evenly, after it has been smoothed at its full rate, and a note
- * says so. `notes` is as for pc_rinex_open(). `cancellable` may be NULL. */
+ * says so. `notes` is as for pc_rinex_open(), and the scene's own notes repeat it. `cancellable`
+ * may be NULL. */
 PcScene *pc_station_import(const char *const *paths, GPtrArray *notes, GCancellable *cancellable,
                            GError **error);

@@ -34,6 +34,10 @@ PcReceiverOptions pc_receiver_options_with_all_effects(const PcReceiverOptions *
   return all;
 }
 
+bool pc_receiver_options_have_all_effects(const PcReceiverOptions *options) {
+  return memchr(options->effects, false, sizeof options->effects) == NULL;
+}
+
 /* The emissions that are in use, as pc_fix_new() takes them. */
 typedef struct {
   int count;
@@ -187,6 +191,18 @@ static int settle(PcEmissions *emissions, const bool effects[], PcReceiverFix *f
   return outcome.outlier;
 }
 
+/* The move that this causes is a known error, so the covariance takes it in. */
+static void leave_out(const PcEmissions *emissions, const bool effects[], PcReceiverFix *fix) {
+  const PcReceiverFix full = *fix;
+  fix->system_offset += locate(emissions, effects, fix).offset_step;
+  locate(emissions, effects, fix);
+  const PcEvent move = {fix->event.t - full.event.t,
+                        pc_vec3_sub(fix->event.position, full.event.position)};
+  for (int n = 0; n < 16; n++)
+    fix->covariance[n / 4][n % 4] =
+        full.covariance[n / 4][n % 4] + pc_event_get(move, n / 4) * pc_event_get(move, n % 4);
+}
+
 /* If more than this share seem to be outliers, the receiver is only noisier than was expected. */
 static const double MAX_OUTLIER_SHARE = 0.3;
 
@@ -203,10 +219,8 @@ void pc_receiver_fix_find(const PcNavigation *navigation, const PcEpoch *epoch,
       break;
     emissions->at[outlier].use = PC_USE_OUTLIER;
   }
-  if (fix->reason == NULL && memcmp(all.effects, options->effects, sizeof all.effects) != 0) {
-    fix->system_offset += locate(emissions, options->effects, fix).offset_step;
-    locate(emissions, options->effects, fix);
-  }
+  if (fix->reason == NULL && !pc_receiver_options_have_all_effects(options))
+    leave_out(emissions, options->effects, fix);
   for (int i = 0; i < epoch->count; i++) {
     fix->satellites[i].satellite = epoch->ranges[i].satellite;
     fix->satellites[i].use = emissions->at[i].use;

@@ -31,6 +31,8 @@ typedef struct {
 /* The same options with every effect. They borrow the text. */
 PcReceiverOptions pc_receiver_options_with_all_effects(const PcReceiverOptions *options);
 
+bool pc_receiver_options_have_all_effects(const PcReceiverOptions *options);
+
 typedef enum {
   PC_USE_USED,
   PC_USE_EXCLUDED, /* by the options */
@@ -59,9 +61,10 @@ typedef struct {
   const char *reason;                        /* why there is no fix, or NULL; static */
   bool degenerate; /* that is because the satellites lie on one circle of the sky */
 
-  PcVec3 position;         /* Earth-fixed, in metres */
-  PcEvent event;           /* the same, as pc_earth_fixed_to_event() gives it */
-  double covariance[4][4]; /* of that */
+  PcVec3 position; /* Earth-fixed, in metres */
+  PcEvent event;   /* the same, as pc_earth_fixed_to_event() gives it */
+  double covariance[4]
+                   [4]; /* of that; it includes the move that an effect which is left out causes */
   double residual, gdop;
   double system_offset; /* how much later Galileo's signals seem than GPS's; 0 without both */
   bool inconsistent;    /* the readings disagree, and the covariance has been widened to match */

@@ -22,6 +22,7 @@ core_sources += files(
   'reading-field-edges.c',
   'reading-field-rays.c',
   'reading-field.c',
+  'receiver-track.c',
   'recovered-track.c',
   'sampling.c',
   'remedy.c',

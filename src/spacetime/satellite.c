@@ -20,8 +20,8 @@ const char *pc_system_get_label(PcSystem system) {
   return SYSTEMS[system].label;
 }
 
-PcSatelliteName pc_satellite_get_name(PcSatellite satellite) {
-  return (PcSatelliteName){{SYSTEMS[satellite.system].letter, (char)('0' + satellite.number / 10),
+PcSatelliteCode pc_satellite_get_name(PcSatellite satellite) {
+  return (PcSatelliteCode){{SYSTEMS[satellite.system].letter, (char)('0' + satellite.number / 10),
                             (char)('0' + satellite.number % 10)}};
 }
 

@@ -83,9 +83,9 @@ const char *pc_system_get_label(PcSystem system);
 /* Such as G05 or E13. */
 typedef struct {
   char text[4];
-} PcSatelliteName;
+} PcSatelliteCode;
 
-PcSatelliteName pc_satellite_get_name(PcSatellite satellite);
+PcSatelliteCode pc_satellite_get_name(PcSatellite satellite);
 bool pc_satellite_parse(const char *name, PcSatellite *satellite, GError **error);
 
 /* A different number for each, below PC_SYSTEM_COUNT × PC_MAX_SATELLITE_NUMBER. */

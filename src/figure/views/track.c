@@ -3,6 +3,8 @@
 #include "figure/labels.h"
 #include "figure/parts.h"
 #include "figure/plot.h"
+#include "figure/receiver-track.h"
+#include "solve/receiver-track.h"
 #include "solve/recovered-track.h"
 
 enum {
@@ -20,10 +22,6 @@ typedef struct {
 } Chart;
 
 static const PcBox EMPTY = {{{INFINITY, INFINITY, 0}}, {{-INFINITY, -INFINITY, 0}}};
-
-static PcBox page_box(double left, double top, double right, double bottom) {
-  return (PcBox){pc_vec3(left, top, 0), pc_vec3(fmax(right, left + 10), fmax(bottom, top + 10), 0)};
-}
 
 static void draw_dot(PcFigureBuilder *builder, PcSpot spot, PcColour colour, bool hollow) {
   pc_figure_builder_mark(
@@ -183,6 +181,8 @@ static void summarise(const Chart *chart, PcSpot corner) {
 }
 
 static PcScanPlan plan_scan(const PcView *view, const PcSolution *solution) {
+  if (solution->scene->recording != NULL)
+    return (PcScanPlan){&pc_receiver_track_scan};
   return (PcScanPlan){&pc_track_scan, .span = pc_track_choose_span(solution->scene), view->noise,
                       view->seed};
 }
@@ -201,6 +201,10 @@ static void describe(PcFigureBuilder *builder) {
 
 static void draw(PcFigureBuilder *builder) {
   const PcView *view = builder->view;
+  if (builder->solution->scene->recording != NULL) {
+    pc_draw_receiver_track(builder);
+    return;
+  }
   describe(builder);
   const PcRecoveredTrack *recovered = pc_scan_get_result(view->scan, &pc_track_scan);
   const double top = pc_view_get_plot_page(view).low.y;
@@ -232,10 +236,10 @@ static void draw(PcFigureBuilder *builder) {
     pc_describe(builder,
                 _(". <b>The receiver stays put:</b> give it a velocity, or the readings a noise"));
   const double names = 7.0 * (double)MIN(pc_scene_measure_names(scene), 12);
-  draw_readings(&chart, page_box(76, top, middle - 24 - names, roomy ? split : bottom));
+  draw_readings(&chart, pc_page_box(76, top, middle - 24 - names, roomy ? split : bottom));
   if (roomy)
-    draw_errors(&chart, page_box(76, split + 66, middle - 24 - names, bottom));
-  draw_trajectory(&chart, page_box(middle + 64, top, view->width - 28, bottom - 58));
+    draw_errors(&chart, pc_page_box(76, split + 66, middle - 24 - names, bottom));
+  draw_trajectory(&chart, pc_page_box(middle + 64, top, view->width - 28, bottom - 58));
   summarise(&chart, (PcSpot){(float)middle + 64, (float)bottom - 10});
 }
 
