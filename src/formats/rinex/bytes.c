@@ -93,7 +93,7 @@ static bool start(PcBytes *bytes, GError **error) {
   return true;
 }
 
-/* A gzip file is one or more members, as when hourly files are joined. Padding may follow each. */
+/* A gzip file is one or more members, each packed by itself. Padding may follow each. */
 static size_t read_gzipped(PcBytes *bytes, char *buffer, size_t size, GError **error) {
   z_stream *zlib = &bytes->zlib;
   zlib->next_out = (Bytef *)buffer;

@@ -52,11 +52,15 @@ void pc_compact_forget(PcCompact *compact) {
 bool pc_compact_read_epoch_line(PcCompact *compact, PcLines *lines, PcLine *line) {
   const PcLine *changes = &lines->line;
   do { /* version 3 keeps lines that start with & for later use */
-    if (!pc_lines_next(lines) || (changes->length == 0 && pc_lines_is_at_end(lines)))
+    if (!pc_lines_next(lines))
       return false;
-  } while (!compact->is_old && pc_field_get_char(changes, 0) == '&');
+    if (changes->open)
+      return pc_lines_cut(lines);
+    if (changes->length == 0 && pc_lines_is_at_end(lines))
+      return false;
+  } while (!compact->is_old && pc_columns_get_char(changes, 0) == '&');
 
-  if (pc_field_get_char(changes, 0) == (compact->is_old ? '&' : '>'))
+  if (pc_columns_get_char(changes, 0) == (compact->is_old ? '&' : '>'))
     pc_compact_forget(compact);
   else if (compact->length == 0)
     return pc_lines_fail(lines, _("an epoch written in full should start here"));
@@ -78,7 +82,7 @@ bool pc_compact_skip_clock(PcLines *lines) {
     const char c = lines->line.text[i];
     if (!g_ascii_isdigit(c) && c != '&' && c != '-' && c != ' ')
       return pc_lines_fail(lines, _("“%s” is not the receiver's clock offset"),
-                           pc_field_quote(&lines->line, 0, lines->line.length).text);
+                           pc_columns_quote(&lines->line, 0, lines->line.length).text);
   }
   return true;
 }
@@ -124,14 +128,14 @@ static bool extend_arc(Arc *arc, PcLines *lines, int column, int end) {
   if ((starts && (text[0] < '0' || text[0] > '0' + MAX_ORDER)) ||
       !read_integer(starts ? text + 2 : text, line->text + end, &number))
     return pc_lines_fail(lines, _("“%s” is not a number of the compact form"),
-                         pc_field_quote(line, column, end - column).text);
+                         pc_columns_quote(line, column, end - column).text);
   if (starts) {
     arc->running = true;
     arc->order = 0;
     arc->full_order = text[0] - '0';
   } else if (!arc->running)
     return pc_lines_fail(lines, _("“%s” is a difference, but no value came before it"),
-                         pc_field_quote(line, column, end - column).text);
+                         pc_columns_quote(line, column, end - column).text);
   else if (arc->order < arc->full_order)
     arc->order++;
   arc->differences[arc->order] = number;
@@ -139,7 +143,7 @@ static bool extend_arc(Arc *arc, PcLines *lines, int column, int end) {
     arc->differences[order] += arc->differences[order + 1];
   return ABS(arc->differences[0]) <= PC_MAX_THOUSANDTHS ||
          pc_lines_fail(lines, _("“%s” gives a value too large for an observation"),
-                       pc_field_quote(line, column, end - column).text);
+                       pc_columns_quote(line, column, end - column).text);
 }
 
 bool pc_compact_read_values(PcCompact *compact, PcLines *lines, PcSatellite satellite,
@@ -170,7 +174,7 @@ bool pc_compact_read_values(PcCompact *compact, PcLines *lines, PcSatellite sate
   for (int i = 0; i < types->count; i++) {
     Arc *arc = &history->arcs[i];
     arc->lock =
-        apply_change(arc->lock, pc_field_get_char(line, flags + 2 * types->wanted[i].place));
+        apply_change(arc->lock, pc_columns_get_char(line, flags + 2 * types->wanted[i].place));
     if (compact->is_old && !arc->running) /* version 1 drops the flags with the value */
       arc->lock = ' ';
     values[i] = (PcObservedValue){arc->running ? arc->differences[0] : 0, arc->lock};

@@ -96,8 +96,8 @@ static void fill_galileo(const double *numbers, bool is_fnav, PcBroadcast *broad
   broadcast->healthy = broadcast->healthy && numbers[ACCURACY] >= 0;
 }
 
-const char *pc_ephemeris_fill(const double numbers[PC_EPHEMERIS_NUMBERS], bool is_fnav,
-                              PcBroadcast *broadcast) {
+const char *pc_rinex_fill_broadcast(const double numbers[PC_EPHEMERIS_NUMBERS], bool is_fnav,
+                                    PcBroadcast *broadcast) {
   const bool is_galileo = broadcast->satellite.system == PC_SYSTEM_GALILEO;
   const char *fault = find_fault(numbers, shared_ranges, G_N_ELEMENTS(shared_ranges));
   if (fault == NULL && is_galileo)

@@ -13,5 +13,5 @@ enum {
 
 /* Fills in a broadcast that has its satellite and clock_time. `is_fnav` is whether the file calls
  * it Galileo's F/NAV message. Returns NULL, or the symbol of a number that no real orbit has. */
-const char *pc_ephemeris_fill(const double numbers[PC_EPHEMERIS_NUMBERS], bool is_fnav,
-                              PcBroadcast *broadcast);
+const char *pc_rinex_fill_broadcast(const double numbers[PC_EPHEMERIS_NUMBERS], bool is_fnav,
+                                    PcBroadcast *broadcast);

@@ -37,21 +37,21 @@ static bool check_signature(PcLines *lines) {
 }
 
 static bool is_compact_line(const PcLine *line) {
-  return pc_field_has_label(line, "CRINEX VERS");
+  return pc_columns_has_label(line, "CRINEX VERS");
 }
 
 bool pc_rinex_has_first_label(const PcLine *line) {
-  return pc_field_has_label(line, "RINEX VERSION / TYPE") || is_compact_line(line);
+  return pc_columns_has_label(line, "RINEX VERSION / TYPE") || is_compact_line(line);
 }
 
 static bool refuse_other_format(PcLines *lines) {
   const PcLine *line = &lines->line;
-  const char version = pc_field_get_char(line, 1), content = pc_field_get_char(line, 2);
-  if (pc_field_is(line, 0, "#") && version >= 'a' && version <= 'd' &&
+  const char version = pc_columns_get_char(line, 1), content = pc_columns_get_char(line, 2);
+  if (pc_columns_is(line, 0, "#") && version >= 'a' && version <= 'd' &&
       (content == 'P' || content == 'V'))
     return pc_lines_fail_at(lines, 0,
                             _("is an SP3 file of precise orbits; give a RINEX navigation file"));
-  if (pc_field_has_label(line, "IONEX VERSION"))
+  if (pc_columns_has_label(line, "IONEX VERSION"))
     return pc_lines_fail_at(lines, 0, _("is an IONEX map of the ionosphere, not RINEX"));
   if (line->open && pc_bytes_is_cut(lines->bytes))
     return pc_lines_cut(lines);
@@ -62,7 +62,7 @@ static bool refuse_other_format(PcLines *lines) {
 /* In hundredths; 0 if it is not a version. */
 static int read_version(const PcLine *line) {
   double version = 0;
-  if (!pc_field_read_real(line, 0, TYPE_COLUMN, &version) || !(version > 0 && version < 100))
+  if (!pc_columns_read_real(line, 0, TYPE_COLUMN, &version) || !(version > 0 && version < 100))
     return 0;
   return (int)lround(100 * version);
 }
@@ -70,9 +70,10 @@ static int read_version(const PcLine *line) {
 /* In version 2 a navigation file's type names its system. */
 static bool read_type(PcRinex *rinex) {
   PcLines *lines = &rinex->lines;
-  const PcQuote type = pc_field_quote(&lines->line, TYPE_COLUMN, SYSTEM_COLUMN - TYPE_COLUMN);
+  const PcLineExcerpt type =
+      pc_columns_quote(&lines->line, TYPE_COLUMN, SYSTEM_COLUMN - TYPE_COLUMN);
   const char letter = g_ascii_toupper(type.text[0]);
-  const char system = pc_field_get_char(&lines->line, SYSTEM_COLUMN);
+  const char system = pc_columns_get_char(&lines->line, SYSTEM_COLUMN);
   if (letter == 'O')
     return true;
   rinex->header.is_navigation = true;
@@ -112,19 +113,19 @@ bool pc_rinex_parse_first_line(PcRinex *rinex) {
   const int compact_version = read_version(line) / 100;
   if (compact && compact_version != 1 && compact_version != 3)
     return pc_lines_fail(lines, _("compact RINEX version “%s” is not supported, only 1 and 3"),
-                         pc_field_quote(line, 0, TYPE_COLUMN).text);
+                         pc_columns_quote(line, 0, TYPE_COLUMN).text);
   for (int i = 0; compact && i < 2; i++)
-    if (!pc_lines_need(lines) || (line->open && !pc_lines_cut(lines)))
-      return false;
+    if (!pc_lines_next(lines) || line->open)
+      return pc_lines_cut(lines);
 
-  if (!pc_field_has_label(line, "RINEX VERSION / TYPE"))
+  if (!pc_columns_has_label(line, "RINEX VERSION / TYPE"))
     return refuse_other_format(lines);
   rinex->version = rinex->types.version = read_version(line);
   if (!read_type(rinex))
     return false;
   if (rinex->version < 200 || rinex->version >= 500)
     return pc_lines_fail(lines, _("RINEX version “%s” is not supported, only 2, 3 and 4"),
-                         pc_field_quote(line, 0, TYPE_COLUMN).text);
+                         pc_columns_quote(line, 0, TYPE_COLUMN).text);
   if (!compact)
     return true;
   if (rinex->header.is_navigation || (compact_version == 1) != (rinex->version < 300))

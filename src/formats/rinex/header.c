@@ -34,20 +34,20 @@ static void read_station(const PcLine *line, PcRinexHeader *header) {
 static PcVec3 read_vector(PcRinex *rinex, double limit) {
   const PcLine *line = &rinex->lines.line;
   PcVec3 vector;
-  if (pc_field_read_reals(line, 0, PC_LABEL_COLUMN, 3, vector.at) && fabs(vector.x) <= limit &&
+  if (pc_columns_read_reals(line, 0, PC_LABEL_COLUMN, 3, vector.at) && fabs(vector.x) <= limit &&
       fabs(vector.y) <= limit && fabs(vector.z) <= limit)
     return vector;
-  if (!pc_field_is_blank(line, 0, PC_LABEL_COLUMN))
+  if (!pc_columns_is_blank(line, 0, PC_LABEL_COLUMN))
     pc_notes_add_fault(&rinex->notes, line->number,
                        _("passed over %s, which is not three likely lengths"),
-                       pc_field_quote(line, PC_LABEL_COLUMN, line->length).text);
+                       pc_columns_quote(line, PC_LABEL_COLUMN, line->length).text);
   return (PcVec3){0};
 }
 
 /* Galileo, QZSS and NavIC keep their time within nanoseconds of GPS's. */
 static bool read_time_scale(PcRinex *rinex) {
   static const char *const like_gps[] = {"", "GPS", "GAL", "QZS", "IRN", NULL};
-  const PcQuote scale = pc_field_quote(&rinex->lines.line, 48, 3);
+  const PcLineExcerpt scale = pc_columns_quote(&rinex->lines.line, 48, 3);
   rinex->time_lag = g_str_equal(scale.text, "BDT") ? BEIDOU_TIME_LAG : 0;
   return rinex->time_lag != 0 || g_strv_contains(like_gps, scale.text) ||
          pc_lines_fail(&rinex->lines,
@@ -57,15 +57,15 @@ static bool read_time_scale(PcRinex *rinex) {
 
 static bool read_observation_line(PcRinex *rinex) {
   const PcLine *line = &rinex->lines.line;
-  if (pc_field_has_label(line, "MARKER NAME"))
+  if (pc_columns_has_label(line, "MARKER NAME"))
     read_station(line, &rinex->header);
-  else if (pc_field_has_label(line, "APPROX POSITION XYZ"))
+  else if (pc_columns_has_label(line, "APPROX POSITION XYZ"))
     rinex->header.position = read_vector(rinex, MAX_COORDINATE);
-  else if (pc_field_has_label(line, "ANTENNA: DELTA H/E/N")) {
+  else if (pc_columns_has_label(line, "ANTENNA: DELTA H/E/N")) {
     const PcVec3 up_east_north = read_vector(rinex, MAX_ANTENNA_SHIFT);
     rinex->header.antenna_shift =
         (PcVec3){.at = {up_east_north.at[1], up_east_north.at[2], up_east_north.at[0]}};
-  } else if (pc_field_has_label(line, "TIME OF FIRST OBS"))
+  } else if (pc_columns_has_label(line, "TIME OF FIRST OBS"))
     return read_time_scale(rinex);
   return pc_types_read_line(&rinex->types, &rinex->lines);
 }
@@ -73,7 +73,7 @@ static bool read_observation_line(PcRinex *rinex) {
 bool pc_rinex_parse_header(PcRinex *rinex) {
   PcLines *lines = &rinex->lines;
   while (pc_lines_need(lines)) {
-    if (pc_field_has_label(&lines->line, "END OF HEADER")) {
+    if (pc_columns_has_label(&lines->line, "END OF HEADER")) {
       lines->in_body = rinex->header.is_navigation || pc_types_check(&rinex->types, lines);
       return lines->in_body;
     }

@@ -57,7 +57,7 @@ void pc_rinex_offer_galileo(PcRinex *rinex, gint64 line, const double values[3])
 
 static void read_coefficients(const PcLine *line, int column, int count, double *values) {
   for (int i = 0; i < count; i++)
-    if (!pc_field_read_real(line, column + i * COEFFICIENT_WIDTH, COEFFICIENT_WIDTH, &values[i]))
+    if (!pc_columns_read_real(line, column + i * COEFFICIENT_WIDTH, COEFFICIENT_WIDTH, &values[i]))
       values[i] = NAN;
 }
 
@@ -73,17 +73,17 @@ static void read_half(PcRinex *rinex, int half, int column) {
 
 void pc_rinex_parse_ionosphere_line(PcRinex *rinex) {
   const PcLine *line = &rinex->lines.line;
-  const bool is_named = pc_field_has_label(line, "IONOSPHERIC CORR");
+  const bool is_named = pc_columns_has_label(line, "IONOSPHERIC CORR");
   const bool is_gps = rinex->system_letter == 'G';
-  if (is_gps && pc_field_has_label(line, "ION ALPHA"))
+  if (is_gps && pc_columns_has_label(line, "ION ALPHA"))
     read_half(rinex, 0, 2);
-  else if (is_gps && pc_field_has_label(line, "ION BETA"))
+  else if (is_gps && pc_columns_has_label(line, "ION BETA"))
     read_half(rinex, 1, 2);
-  else if (is_named && pc_field_is(line, 0, "GPSA"))
+  else if (is_named && pc_columns_is(line, 0, "GPSA"))
     read_half(rinex, 0, 5);
-  else if (is_named && pc_field_is(line, 0, "GPSB"))
+  else if (is_named && pc_columns_is(line, 0, "GPSB"))
     read_half(rinex, 1, 5);
-  else if (is_named && pc_field_is(line, 0, "GAL")) {
+  else if (is_named && pc_columns_is(line, 0, "GAL")) {
     double values[3];
     read_coefficients(line, 5, 3, values);
     pc_rinex_offer_galileo(rinex, line->number, values);

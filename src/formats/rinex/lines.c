@@ -51,6 +51,7 @@ bool pc_lines_cut(PcLines *lines) {
 static void refill(PcLines *lines) {
   memmove(lines->buffer, lines->buffer + lines->start, lines->end - lines->start);
   lines->end -= lines->start;
+  lines->blank_end -= MIN(lines->blank_end, lines->start);
   lines->start = 0;
   while (!lines->drained && lines->end < BUFFER_SIZE) {
     g_autoptr(GError) error = NULL;
@@ -131,17 +132,14 @@ void pc_lines_put_back(PcLines *lines) {
   lines->repeat = true;
 }
 
-static bool is_rest_blank(const PcLines *lines) {
-  for (size_t i = lines->start; i < lines->end; i++)
-    if (!g_ascii_isspace(lines->buffer[i]) && !is_padding(lines->buffer[i]))
-      return false;
-  return true;
-}
-
+/* It looks at least half a buffer ahead, and at no byte twice, however often it is asked. */
 bool pc_lines_is_at_end(PcLines *lines) {
   lines->line.length = lines->line.width = 0;
-  if (!is_rest_blank(lines))
-    return false;
-  refill(lines);
-  return lines->drained && is_rest_blank(lines);
+  if (!lines->drained && lines->end - lines->start < BUFFER_SIZE / 2)
+    refill(lines);
+  size_t i = MAX(lines->blank_end, lines->start);
+  while (i < lines->end && (g_ascii_isspace(lines->buffer[i]) || is_padding(lines->buffer[i])))
+    i++;
+  lines->blank_end = i;
+  return lines->drained && i == lines->end;
 }

@@ -27,6 +27,7 @@ typedef struct {
 
   char *buffer;
   size_t start, end; /* of what has not been given yet */
+  size_t blank_end;  /* up to here, that is known to be blank */
   char line_end;
   bool drained, repeat;
 } PcLines;

@@ -44,7 +44,7 @@ static bool refuse_start(PcLines *lines) {
   if (pc_rinex_has_first_label(&lines->line))
     return pc_lines_fail(lines, _("a second file begins here; give each file by itself"));
   return pc_lines_fail(lines, _("a record should start here, but the line begins “%s”"),
-                       pc_field_quote(&lines->line, 0, lines->line.length).text);
+                       pc_columns_quote(&lines->line, 0, lines->line.length).text);
 }
 
 static void expect_ephemeris(PcRinex *rinex, PcSatelliteName name, Record *record) {
@@ -59,28 +59,30 @@ static bool read_title(PcRinex *rinex, Record *record) {
   PcLines *lines = &rinex->lines;
   const PcLine *line = &lines->line;
   const int name_column = 6, message_column = 10;
-  const bool is_gps = pc_field_is(line, name_column, "G");
-  const bool is_galileo = pc_field_is(line, name_column, "E");
-  const bool is_lnav = is_gps && pc_field_is(line, message_column, "LNAV");
+  const bool is_gps = pc_columns_is(line, name_column, "G");
+  const bool is_galileo = pc_columns_is(line, name_column, "E");
+  const bool is_lnav = is_gps && pc_columns_is(line, message_column, "LNAV");
   PcSatelliteName name;
-  if (!pc_field_is(line, 0, "> "))
+  if (!pc_columns_is(line, 0, "> "))
     return refuse_start(lines);
   record->needed = MIN_RECORD_LINES;
-  if (pc_field_is(line, 2, "EPH")) {
-    if (!pc_field_read_satellite(line, name_column, &name))
+  if (pc_columns_is(line, 2, "EPH")) {
+    if (!pc_columns_read_satellite(line, name_column, &name))
       return refuse_start(lines);
     expect_ephemeris(rinex, name, record);
-    record->is_fnav = is_galileo && pc_field_is(line, message_column, "FNAV");
-    if (!is_lnav && !record->is_fnav && !(is_galileo && pc_field_is(line, message_column, "INAV")))
+    record->is_fnav = is_galileo && pc_columns_is(line, message_column, "FNAV");
+    if (!is_lnav && !record->is_fnav &&
+        !(is_galileo && pc_columns_is(line, message_column, "INAV")))
       record->content = CONTENT_OTHER;
-  } else if (pc_field_is(line, 2, "ION") && is_lnav) {
+  } else if (pc_columns_is(line, 2, "ION") && is_lnav) {
     record->content = CONTENT_KLOBUCHAR;
     record->needed = KLOBUCHAR_LINES;
-  } else if (pc_field_is(line, 2, "ION") && is_galileo && pc_field_is(line, message_column, "IFNV"))
+  } else if (pc_columns_is(line, 2, "ION") && is_galileo &&
+             pc_columns_is(line, message_column, "IFNV"))
     record->content = CONTENT_GALILEO_IONOSPHERE;
   if (!next_filled_line(lines))
     return pc_lines_cut(lines);
-  return !pc_field_is(line, 0, ">") || pc_lines_fail(lines, _("the record before this is empty"));
+  return !pc_columns_is(line, 0, ">") || pc_lines_fail(lines, _("the record before this is empty"));
 }
 
 /* Learns what the record is from its first line, in a version with no titles. */
@@ -89,9 +91,9 @@ static bool read_name(PcRinex *rinex, Record *record) {
   PcSatelliteName name = {.letter = rinex->system_letter};
   if (rinex->version < 300 && !g_ascii_isupper(line->text[0])) {
     record->margin = OLD_MARGIN;
-    if (pc_field_is_blank(line, 0, 2) || !pc_field_read_count(line, 0, 2, &name.number))
+    if (pc_columns_is_blank(line, 0, 2) || !pc_columns_read_count(line, 0, 2, &name.number))
       return refuse_start(&rinex->lines);
-  } else if (!pc_field_read_satellite(line, 0, &name))
+  } else if (!pc_columns_read_satellite(line, 0, &name))
     return refuse_start(&rinex->lines);
   expect_ephemeris(rinex, name, record);
   return true;
@@ -116,7 +118,7 @@ static bool read_lines(PcLines *lines, Record *record) {
       return pc_lines_cut(lines);
     keep_line(record, line);
     more = next_filled_line(lines);
-  } while (more && pc_field_is_blank(line, 0, OLD_MARGIN) &&
+  } while (more && pc_columns_is_blank(line, 0, OLD_MARGIN) &&
            (record->content == CONTENT_OTHER || record->count < record->needed));
   if (more)
     pc_lines_put_back(lines);
@@ -133,11 +135,11 @@ static bool read_numbers(PcLines *lines, const Record *record, int count, double
   for (int i = 0; i < count; i++) {
     const PcLine *line = &record->lines[(i + 1) / PC_FIELDS_IN_LINE];
     const int column = record->margin + (i + 1) % PC_FIELDS_IN_LINE * FIELD_WIDTH;
-    if (pc_field_is_partial(line, column, FIELD_WIDTH))
+    if (pc_columns_is_partial(line, column, FIELD_WIDTH))
       return pc_lines_fail_at(lines, line->number, _("the line ends inside a number"));
-    if (!pc_field_read_real(line, column, FIELD_WIDTH, &numbers[i]))
+    if (!pc_columns_read_real(line, column, FIELD_WIDTH, &numbers[i]))
       return pc_lines_fail_at(lines, line->number, _("“%s” is not a number"),
-                              pc_field_quote(line, column, FIELD_WIDTH).text);
+                              pc_columns_quote(line, column, FIELD_WIDTH).text);
   }
   return true;
 }
@@ -147,12 +149,12 @@ static bool add_ephemeris(PcRinex *rinex, const Record *record, GArray *broadcas
   const PcLine *first = &record->lines[0];
   PcBroadcast broadcast = {.satellite = record->satellite};
   double numbers[PC_EPHEMERIS_NUMBERS];
-  if (!pc_field_read_time(first, record->margin, FIELD_WIDTH, &broadcast.clock_time))
+  if (!pc_columns_read_time(first, record->margin, FIELD_WIDTH, &broadcast.clock_time))
     return pc_lines_fail_at(lines, first->number, _("“%s” is not a date and time"),
-                            pc_field_quote(first, record->margin, FIELD_WIDTH).text);
+                            pc_columns_quote(first, record->margin, FIELD_WIDTH).text);
   if (!read_numbers(lines, record, PC_EPHEMERIS_NUMBERS, numbers))
     return false;
-  const char *fault = pc_ephemeris_fill(numbers, record->is_fnav, &broadcast);
+  const char *fault = pc_rinex_fill_broadcast(numbers, record->is_fnav, &broadcast);
   if (fault != NULL)
     pc_notes_add_fault(&rinex->notes, first->number,
                        _("passed over an ephemeris whose %s no satellite can have"), fault);

@@ -1,7 +1,7 @@
 /* What the user is told about a file that could be read. */
 #pragma once
 
-#include "formats/rinex/fields.h"
+#include "formats/rinex/columns.h"
 
 typedef struct {
   GPtrArray *sentences; /* the caller's */

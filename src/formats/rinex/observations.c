@@ -47,12 +47,12 @@ static bool is_event(const PcRinex *rinex, const Heading *heading) {
 }
 
 static bool read_name(PcLines *lines, const PcLine *line, int column, PcSatelliteName *name) {
-  if (pc_field_read_satellite(line, column, name))
+  if (pc_columns_read_satellite(line, column, name))
     return true;
-  if (pc_field_is_blank(line, column, NAME_WIDTH) || pc_field_is(line, column, ">"))
+  if (pc_columns_is_blank(line, column, NAME_WIDTH) || pc_columns_is(line, column, ">"))
     return pc_lines_fail(lines, _("the epoch has fewer satellites than it announces"));
   return pc_lines_fail(lines, _("“%s” is not a satellite"),
-                       pc_field_quote(line, column, NAME_WIDTH).text);
+                       pc_columns_quote(line, column, NAME_WIDTH).text);
 }
 
 static bool read_names(PcRinex *rinex, PcLine line, Heading *heading) {
@@ -89,20 +89,20 @@ static bool read_heading(PcRinex *rinex, Heading *heading) {
   const int time_end = is_old(rinex) ? 26 : 29, count_column = time_end + 3;
   if (line.open && line.length < count_column + 3)
     return pc_lines_cut(lines);
-  if (pc_field_has_label(&line, "RINEX VERSION / TYPE") || pc_rinex_has_first_label(&lines->line))
+  if (pc_rinex_has_first_label(&lines->line))
     return pc_lines_fail(lines, _("a second file begins here; give each file by itself"));
-  if (!pc_field_is(&line, 0, is_old(rinex) ? " " : ">") ||
-      !pc_field_read_count(&line, time_end, 3, &heading->flag) ||
-      !pc_field_read_count(&line, count_column, 3, &heading->count) ||
+  if (!pc_columns_is(&line, 0, is_old(rinex) ? " " : ">") ||
+      !pc_columns_read_count(&line, time_end, 3, &heading->flag) ||
+      !pc_columns_read_count(&line, count_column, 3, &heading->count) ||
       heading->flag > FLAG_REPAIRED_SLIPS ||
-      (has_signals(heading) && pc_field_is_blank(&line, count_column, 3)))
+      (has_signals(heading) && pc_columns_is_blank(&line, count_column, 3)))
     return pc_lines_fail(lines, _("an epoch should start here, but the line begins “%s”"),
-                         pc_field_quote(&lines->line, 0, lines->line.length).text);
+                         pc_columns_quote(&lines->line, 0, lines->line.length).text);
   if (is_event(rinex, heading))
     return true;
-  if (has_signals(heading) && !pc_field_read_time(&line, 1, time_end - 1, &heading->time))
+  if (has_signals(heading) && !pc_columns_read_time(&line, 1, time_end - 1, &heading->time))
     return pc_lines_fail(lines, _("“%s” is not a date and time"),
-                         pc_field_quote(&line, 1, time_end - 1).text);
+                         pc_columns_quote(&line, 1, time_end - 1).text);
   return (!lists_names(rinex) || read_names(rinex, line, heading)) &&
          (rinex->compact == NULL || pc_compact_skip_clock(lines));
 }
@@ -144,20 +144,20 @@ static bool read_usual_number(const char *text, gint64 *thousandths) {
 
 static bool read_value(PcLines *lines, int column, PcObservedValue *value) {
   const PcLine *line = &lines->line;
-  *value = (PcObservedValue){.lock = pc_field_get_char(line, column + NUMBER_WIDTH)};
+  *value = (PcObservedValue){.lock = pc_columns_get_char(line, column + NUMBER_WIDTH)};
   if (column + NUMBER_WIDTH <= line->length &&
       read_usual_number(line->text + column, &value->thousandths))
     return true;
-  if (pc_field_is_blank(line, column, NUMBER_WIDTH))
+  if (pc_columns_is_blank(line, column, NUMBER_WIDTH))
     return true;
-  if (pc_field_is_partial(line, column, NUMBER_WIDTH))
+  if (pc_columns_is_partial(line, column, NUMBER_WIDTH))
     return pc_lines_is_at_end(lines) ? pc_lines_cut(lines)
                                      : pc_lines_fail(lines, _("the line ends inside a number"));
   double number = 0;
-  if (!pc_field_read_real(line, column, NUMBER_WIDTH, &number) ||
+  if (!pc_columns_read_real(line, column, NUMBER_WIDTH, &number) ||
       fabs(1000 * number) > (double)PC_MAX_THOUSANDTHS)
     return pc_lines_fail(lines, _("“%s” is not an observation's value"),
-                         pc_field_quote(line, column, NUMBER_WIDTH).text);
+                         pc_columns_quote(line, column, NUMBER_WIDTH).text);
   value->thousandths = isnan(number) ? 0 : llround(1000 * number);
   return true;
 }

@@ -74,14 +74,14 @@ static bool check_list(const PcTypes *types, PcLines *lines) {
 }
 
 static bool start_list(PcTypes *types, PcLines *lines) {
-  const char letter = is_old(types) ? 0 : pc_field_get_char(&lines->line, 0);
+  const char letter = is_old(types) ? 0 : pc_columns_get_char(&lines->line, 0);
   int length = 0;
   if (!check_list(types, lines))
     return false;
   if (!(is_old(types) || g_ascii_isupper(letter)) ||
-      !pc_field_read_count(&lines->line, 1, 5, &length) || length > MAX_TYPES)
+      !pc_columns_read_count(&lines->line, 1, 5, &length) || length > MAX_TYPES)
     return pc_lines_fail(lines, _("“%s” does not start a list of types of observation"),
-                         pc_field_quote(&lines->line, 0, 6).text);
+                         pc_columns_quote(&lines->line, 0, 6).text);
   types->list_letter = letter;
   types->list_length = length;
   types->listed = 0;
@@ -102,10 +102,10 @@ static int name_width(const PcTypes *types) {
 
 static bool read_list(PcTypes *types, PcLines *lines) {
   const int width = name_width(types);
-  if (!pc_field_is_blank(&lines->line, 0, 6) && !start_list(types, lines))
+  if (!pc_columns_is_blank(&lines->line, 0, 6) && !start_list(types, lines))
     return false;
   for (int column = 6; column + width <= PC_LABEL_COLUMN; column += width) {
-    const PcQuote name = pc_field_quote(&lines->line, column, width);
+    const PcLineExcerpt name = pc_columns_quote(&lines->line, column, width);
     if (name.text[0] == '\0' || types->listed == types->list_length)
       break;
     for (PcSystem system = 0; system < PC_SYSTEM_COUNT; system++) {
@@ -129,13 +129,14 @@ static void scale_all(PcSystemTypes *types, int scale) {
 static bool read_scale(PcTypes *types, PcLines *lines) {
   const PcLine *line = &lines->line;
   const int first = is_old(types) ? 12 : 10, width = name_width(types);
-  const bool starts = !pc_field_is_blank(line, 0, 6);
+  const bool starts = !pc_columns_is_blank(line, 0, 6);
   if (starts) {
-    types->scale_letter = is_old(types) ? 0 : pc_field_get_char(line, 0);
-    if (!pc_field_read_count(line, 1, 5, &types->scale) || types->scale == 0)
-      return pc_lines_fail(lines, _("“%s” is not a scale factor"), pc_field_quote(line, 1, 5).text);
+    types->scale_letter = is_old(types) ? 0 : pc_columns_get_char(line, 0);
+    if (!pc_columns_read_count(line, 1, 5, &types->scale) || types->scale == 0)
+      return pc_lines_fail(lines, _("“%s” is not a scale factor"),
+                           pc_columns_quote(line, 1, 5).text);
   }
-  const bool for_all = starts && pc_field_is_blank(line, first, PC_LABEL_COLUMN - first);
+  const bool for_all = starts && pc_columns_is_blank(line, first, PC_LABEL_COLUMN - first);
   for (PcSystem system = 0; system < PC_SYSTEM_COUNT; system++) {
     PcSystem named;
     PcWantedType type;
@@ -143,7 +144,7 @@ static bool read_scale(PcTypes *types, PcLines *lines) {
         (is_old(types) || (pc_system_from_letter(types->scale_letter, &named) && named == system)))
       scale_all(&types->systems[system], types->scale);
     for (int column = first; column + width <= PC_LABEL_COLUMN; column += width)
-      if (find_type(types, types->scale_letter, system, pc_field_quote(line, column, width).text,
+      if (find_type(types, types->scale_letter, system, pc_columns_quote(line, column, width).text,
                     &type))
         types->systems[system].scales[type.band][type.is_phase][type.rank] = types->scale;
   }
@@ -155,9 +156,9 @@ static const char *list_label(const PcTypes *types) {
 }
 
 bool pc_types_read_line(PcTypes *types, PcLines *lines) {
-  if (pc_field_has_label(&lines->line, list_label(types)))
+  if (pc_columns_has_label(&lines->line, list_label(types)))
     return read_list(types, lines);
-  if (pc_field_has_label(&lines->line, is_old(types) ? "OBS SCALE FACTOR" : "SYS / SCALE FACTOR"))
+  if (pc_columns_has_label(&lines->line, is_old(types) ? "OBS SCALE FACTOR" : "SYS / SCALE FACTOR"))
     return read_scale(types, lines);
   return true;
 }

@@ -2,7 +2,7 @@
  * Each satellite's record has a value for each type of its system, and few of them are wanted. */
 #pragma once
 
-#include "formats/rinex/fields.h"
+#include "formats/rinex/columns.h"
 #include "positioning/signals.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "formats/rinex/fields.h"
+#include "formats/rinex/columns.h"
 
 #include <math.h>
 
@@ -18,28 +18,28 @@ static PcLine trim(const PcLine *line, int column, int width) {
   return (PcLine){.text = line->text + start, .length = end - start};
 }
 
-bool pc_field_is_blank(const PcLine *line, int column, int width) {
+bool pc_columns_is_blank(const PcLine *line, int column, int width) {
   return trim(line, column, width).length == 0;
 }
 
-bool pc_field_is_partial(const PcLine *line, int column, int width) {
+bool pc_columns_is_partial(const PcLine *line, int column, int width) {
   return line->length > column && line->width < column + width;
 }
 
-bool pc_field_is(const PcLine *line, int column, const char *text) {
+bool pc_columns_is(const PcLine *line, int column, const char *text) {
   for (int i = 0; text[i] != '\0'; i++)
-    if (pc_field_get_char(line, column + i) != text[i])
+    if (pc_columns_get_char(line, column + i) != text[i])
       return false;
   return true;
 }
 
 /* A letter that takes two bytes, as in UTF-8, pushes the label to the right. */
-bool pc_field_has_label(const PcLine *line, const char *label) {
+bool pc_columns_has_label(const PcLine *line, const char *label) {
   return line->length > PC_LABEL_COLUMN &&
          g_strstr_len(line->text + PC_LABEL_COLUMN, line->length - PC_LABEL_COLUMN, label) != NULL;
 }
 
-bool pc_field_read_count(const PcLine *line, int column, int width, int *count) {
+bool pc_columns_read_count(const PcLine *line, int column, int width, int *count) {
   const PcLine field = trim(line, column, width);
   *count = 0;
   for (int i = 0; i < field.length; i++) {
@@ -50,7 +50,7 @@ bool pc_field_read_count(const PcLine *line, int column, int width, int *count) 
   return true;
 }
 
-bool pc_field_read_real(const PcLine *line, int column, int width, double *value) {
+bool pc_columns_read_real(const PcLine *line, int column, int width, double *value) {
   const PcLine field = trim(line, column, width);
   if (field.length > MAX_NUMBER_WIDTH)
     return false;
@@ -66,7 +66,7 @@ bool pc_field_read_real(const PcLine *line, int column, int width, double *value
   return end == text + field.length;
 }
 
-bool pc_field_read_reals(const PcLine *line, int column, int width, int count, double *values) {
+bool pc_columns_read_reals(const PcLine *line, int column, int width, int count, double *values) {
   const PcLine field = trim(line, column, width);
   int end = 0;
   for (int i = 0; i < count; i++) {
@@ -76,18 +76,18 @@ bool pc_field_read_reals(const PcLine *line, int column, int width, int count, d
     end = start;
     while (end < field.length && field.text[end] != ' ')
       end++;
-    if (end == start || !pc_field_read_real(&field, start, end - start, &values[i]))
+    if (end == start || !pc_columns_read_real(&field, start, end - start, &values[i]))
       return false;
   }
   return end == field.length;
 }
 
-bool pc_field_read_time(const PcLine *line, int column, int width, PcGpsTime *time) {
+bool pc_columns_read_time(const PcLine *line, int column, int width, PcGpsTime *time) {
   /* Some writers round 59.99999999 s up to 60. */
   static const int limits[6] = {LAST_YEAR + 1, 13, 32, 24, 60, 61};
   double values[6];
   int whole[6];
-  if (!pc_field_read_reals(line, column, width, 6, values))
+  if (!pc_columns_read_reals(line, column, width, 6, values))
     return false;
   for (int i = 0; i < 6; i++) {
     if (!(values[i] >= 0 && values[i] < limits[i]))
@@ -113,11 +113,11 @@ bool pc_field_read_time(const PcLine *line, int column, int width, PcGpsTime *ti
 }
 
 /* GPS came first, so it needs no letter. */
-bool pc_field_read_satellite(const PcLine *line, int column, PcSatelliteName *name) {
-  const char letter = pc_field_get_char(line, column);
+bool pc_columns_read_satellite(const PcLine *line, int column, PcSatelliteName *name) {
+  const char letter = pc_columns_get_char(line, column);
   name->letter = letter == ' ' ? 'G' : letter;
-  return g_ascii_isupper(name->letter) && g_ascii_isdigit(pc_field_get_char(line, column + 2)) &&
-         pc_field_read_count(line, column + 1, 2, &name->number);
+  return g_ascii_isupper(name->letter) && g_ascii_isdigit(pc_columns_get_char(line, column + 2)) &&
+         pc_columns_read_count(line, column + 1, 2, &name->number);
 }
 
 bool pc_system_from_letter(char letter, PcSystem *system) {
@@ -125,9 +125,9 @@ bool pc_system_from_letter(char letter, PcSystem *system) {
   return letter == 'G' || letter == 'E';
 }
 
-PcQuote pc_field_quote(const PcLine *line, int column, int width) {
+PcLineExcerpt pc_columns_quote(const PcLine *line, int column, int width) {
   const PcLine field = trim(line, column, width);
-  PcQuote quote = {0};
+  PcLineExcerpt quote = {0};
   for (int i = 0; i < MIN(field.length, (int)sizeof quote.text - 1); i++)
     quote.text[i] = g_ascii_isprint(field.text[i]) ? field.text[i] : '?';
   return quote;
