@@ -1,4 +1,4 @@
-foreach name : ['scene', 'readings', 'pulsars', 'lesson', 'picture', 'formula']
+foreach name : ['scene', 'readings', 'pulsars', 'lesson', 'picture', 'formula', 'rinex-observations', 'rinex-navigation']
   test('corpus-' + name, executable('replay-' + name, name + '.c', 'replay.c', dependencies: core),
     args: meson.current_source_dir() / 'corpus' / name,
     suite: 'light',
