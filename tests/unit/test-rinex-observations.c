@@ -111,8 +111,10 @@ static void events_stand_between_epochs(void) {
 static void time_scales_become_gps_time(void) {
   g_auto(Contents) galileo = read_changed(simple, "GPS|", "GAL|");
   g_assert_cmpint(epoch_at(&galileo, 0)->time.seconds, ==, THURSDAY);
-  g_auto(Contents) beidou = read_changed(simple, "GPS|", "BDT|");
+  g_auto(Contents) beidou = read_changed(simple, "GPS|", "   BDT|");
   g_assert_cmpint(epoch_at(&beidou, 0)->time.seconds, ==, THURSDAY + 14);
+  g_auto(Contents) unnamed = read_changed(simple, "GPS|", "|");
+  g_assert_cmpint(epoch_at(&unnamed, 0)->time.seconds, ==, THURSDAY);
   g_auto(Contents) sixty = read_changed(simple, "06  0.0", "05 60.0");
   g_assert_cmpint(epoch_at(&sixty, 0)->time.seconds, ==, THURSDAY);
 }

@@ -47,7 +47,11 @@ static PcVec3 read_vector(PcRinex *rinex, double limit) {
 /* Galileo, QZSS and NavIC keep their time within nanoseconds of GPS's. */
 static bool read_time_scale(PcRinex *rinex) {
   static const char *const like_gps[] = {"", "GPS", "GAL", "QZS", "IRN", NULL};
-  const PcLineExcerpt scale = pc_columns_quote(&rinex->lines.line, 48, 3);
+  const PcLine *line = &rinex->lines.line;
+  int column = 0; /* a header edited by hand may have the name out of its place */
+  while (column < PC_LABEL_COLUMN && !g_ascii_isupper(pc_columns_get_char(line, column)))
+    column++;
+  const PcLineExcerpt scale = pc_columns_quote(line, column, MIN(3, PC_LABEL_COLUMN - column));
   rinex->time_lag = g_str_equal(scale.text, "BDT") ? BEIDOU_TIME_LAG : 0;
   return rinex->time_lag != 0 || g_strv_contains(like_gps, scale.text) ||
          pc_lines_fail(&rinex->lines,

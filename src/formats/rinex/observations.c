@@ -238,7 +238,7 @@ static bool read_records(PcRinex *rinex, Heading *heading, PcSignalEpoch *epoch)
 }
 
 bool pc_rinex_parse_epoch(PcRinex *rinex, PcSignalEpoch *epoch) {
-  Heading heading;
+  Heading heading = {0};
   do {
     if (!read_heading(rinex, &heading))
       return false;
