@@ -236,8 +236,10 @@ static PangoRectangle measure_digit(PcReadingsView *self) {
 
 static void fit_rows(PcReadingsView *self, int count) {
   const int line = measure_digit(self).height;
+  const bool real = pc_document_get_scene(pc_panel_get_document(PC_PANEL(self)))->recording != NULL;
   g_autofree char *heading =
-      count > MAX_ROWS ? g_strdup_printf(_("%d pulsars"), count) : g_strdup(_("Pulsar"));
+      count > MAX_ROWS ? g_strdup_printf(real ? _("%d satellites") : _("%d pulsars"), count)
+                       : g_strdup(real ? _("Satellite") : _("Pulsar"));
   gtk_inscription_set_text(GTK_INSCRIPTION(self->name_heading), heading);
   gtk_widget_set_size_request(GTK_WIDGET(self), -1,
                               line + HEADING_PADDING +

@@ -132,7 +132,10 @@ static void on_edit_epoch(PcReceiverPanel *self) {
   PcScene *edited = pc_scene_copy(pc_document_get_scene(get_document(self)));
   pc_scene_drop_recording(edited);
   /* It has no file, so that saving cannot replace the recording. */
+  const bool modified = pc_document_is_modified(get_document(self));
   pc_document_open_undoably(get_document(self), edited);
+  if (modified)
+    pc_document_mark_modified(get_document(self));
 }
 
 static void add_effect(PcReceiverPanel *self, PcEffect effect) {

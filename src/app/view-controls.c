@@ -10,7 +10,9 @@ enum {
 
 struct _PcViewControls {
   GtkWidget parent;
+  PcDocument *document;
   PcViewState *state;
+  bool has_recording;
   PcViewActions *actions;
   GtkWidget *more; /* the last child */
 };
@@ -76,7 +78,8 @@ static void remove_controls(PcViewControls *self) {
 static void on_class_changed(PcViewControls *self) {
   gtk_menu_button_popdown(GTK_MENU_BUTTON(self->more));
   remove_controls(self);
-  const char *const *names = pc_view_state_get_view(self->state)->class->keys;
+  const PcViewClass *class = pc_view_state_get_view(self->state)->class;
+  const char *const *names = class->plots_recording && self->has_recording ? NULL : class->keys;
   for (int i = 0; names != NULL && names[i] != NULL; i++) {
     const PcKey *key = pc_keys_find(pc_view_get_keys(), names[i]);
     GtkWidget *control = new_control(self, key);
@@ -84,6 +87,13 @@ static void on_class_changed(PcViewControls *self) {
                  NULL);
     gtk_widget_insert_before(control, GTK_WIDGET(self), self->more);
   }
+}
+
+static void on_scene_changed(PcViewControls *self) {
+  if (self->has_recording == (pc_document_get_scene(self->document)->recording != NULL))
+    return;
+  self->has_recording = !self->has_recording;
+  on_class_changed(self);
 }
 
 static int measure_child(GtkWidget *child, GtkOrientation orientation) {
@@ -145,7 +155,11 @@ GtkWidget *pc_view_controls_new(PcDocument *document, PcViewState *state) {
   gtk_widget_insert_action_group(GTK_WIDGET(self), "view", G_ACTION_GROUP(self->actions));
   g_signal_connect_object(state, "notify::kind", G_CALLBACK(on_class_changed), self,
                           G_CONNECT_SWAPPED);
+  self->document = g_object_ref(document);
+  g_signal_connect_object(document, "notify::scene", G_CALLBACK(on_scene_changed), self,
+                          G_CONNECT_SWAPPED);
   on_class_changed(self);
+  on_scene_changed(self);
   return GTK_WIDGET(self);
 }
 
@@ -156,6 +170,9 @@ static void dispose(GObject *object) {
   gtk_widget_insert_action_group(GTK_WIDGET(self), "view", NULL);
   g_clear_object(&self->actions);
   g_clear_object(&self->state);
+  if (self->document != NULL)
+    g_signal_handlers_disconnect_by_data(self->document, self);
+  g_clear_object(&self->document);
   G_OBJECT_CLASS(pc_view_controls_parent_class)->dispose(object);
 }
 

@@ -12,6 +12,10 @@ void pc_describe(PcFigureBuilder *builder, const char *format, ...) {
 }
 
 static char *dup_caption(const PcScene *scene) {
+  if (scene->recording != NULL)
+    return g_strdup_printf(
+        _("A real receiver at %s, GPS time"),
+        pc_gps_time_print(pc_recording_get_time(scene->recording, scene->epoch - 1)).text);
   PcUnit units[PC_DIMENSION_COUNT];
   for (int i = 0; i < PC_DIMENSION_COUNT; i++)
     units[i] = pc_scene_get_unit(scene, i);

@@ -222,7 +222,11 @@ static void draw_in_space(PcFigureBuilder *builder, const Pulsar *pulsar) {
 
   const PcLinePoint now = pc_world_line_sketch(pulsar->line, event_time - builder->view->cursor);
   const PcVec3 place = now.position;
-  if (pc_solution_has_slow_orbits(solution) && pulsar->named &&
+  /* No two real satellites share an orbit exactly, so all of them together would be a tangle. */
+  const bool shows_orbit = solution->scene->recording != NULL
+                               ? pulsar->index == builder->view->highlighted
+                               : pulsar->named;
+  if (pc_solution_has_slow_orbits(solution) && shows_orbit &&
       pc_scene_get_pulsar(solution->scene, pulsar->index)->motion == PC_MOTION_FREE) {
     const PcHole centre = pc_metric_get_monopole(solution->metric);
     g_autoptr(GArray) orbit = pc_ellipse_new(builder, &centre, place, now.velocity);

@@ -74,8 +74,11 @@ static void draw_plot(const Chart *chart, PcBox page, const int axes[2], bool na
   draw_dots(chart, &plot, axes, false, theme->cone.line);
   if (chart->shown < (int)chart->track->len &&
       !isnan(get_value(chart, chart->shown, false, axes).y))
-    pc_draw_star(builder, pc_plot_spot(&plot, get_value(chart, chart->shown, false, axes)),
-                 PC_PICK_NOTHING);
+    pc_figure_builder_mark(
+        builder,
+        (PcMark){pc_plot_spot(&plot, get_value(chart, chart->shown, false, axes)), PC_SHAPE_STAR,
+                 10, 1.2F, theme->event, builder->view->dark ? theme->paper : theme->ink},
+        PC_PICK_NOTHING);
 }
 
 static void describe(const Chart *chart) {
@@ -84,14 +87,14 @@ static void describe(const Chart *chart) {
                                         N_("the troposphere")};
   const PcRecording *recording = chart->scene->recording;
   const PcReceiverSummary summary = pc_receiver_track_summarise(chart->track);
-  pc_describe(chart->builder, _("A real receiver’s fixes from %s, GPS time: %d of %u epochs"),
-              pc_gps_time_print(pc_recording_get_time(recording, 0)).text, summary.solved,
+  pc_describe(chart->builder, _(" (★), among its fixes at %d of %u epochs"), summary.solved,
               chart->track->len);
   if (summary.solved == 0)
     return;
   pc_describe(chart->builder,
-              recording->surveyed ? _("\nOn average they are %s from the surveyed antenna, at 0")
-                                  : _("\nOn average they are %s from the usual fixes’ mean, at 0"),
+              recording->surveyed
+                  ? _("\nOn average they are %s from the surveyed antenna, which is at 0")
+                  : _("\nOn average they are %s from 0, the mean of the usual fixes"),
               pc_numeral_metres(summary.miss).text);
   g_autoptr(GString) missing = g_string_new(NULL);
   for (PcEffect effect = 0; effect < PC_EFFECT_COUNT; effect++)
@@ -99,24 +102,27 @@ static void describe(const Chart *chart) {
       g_string_append_printf(missing, "%s%s", missing->len > 0 ? _(" or ") : "",
                              _(EFFECTS[effect]));
   if (missing->len > 0)
-    pc_describe(chart->builder, _(". <b>Without %s they move by %s</b> from the grey dots"),
+    pc_describe(chart->builder, _("\n<b>Without %s they move by %s</b> from the grey dots"),
                 missing->str, pc_numeral_metres(summary.shift).text);
 }
 
 /* In pixels: room for one plot's numbers, and the next one's name. */
 static const double PLOT_GAP = 50;
 
+/* In pixels. The caption has up to one line more than other plots' have. */
+static const double LINE_HEIGHT = 17;
+
 void pc_draw_receiver_track(PcFigureBuilder *builder) {
   const PcView *view = builder->view;
   const GArray *track = pc_scan_get_result(view->scan, &pc_receiver_track_scan);
-  g_string_truncate(builder->description, 0);
+
   if (track == NULL) {
-    pc_describe(builder, _("Locating the receiver…"));
+    pc_describe(builder, _("\nLocating the receiver…"));
     return;
   }
   const Chart chart = {builder, view->scan->scene, track, builder->solution->scene->epoch - 1};
   describe(&chart);
-  const double top = pc_view_get_plot_page(view).low.y;
+  const double top = pc_view_get_plot_page(view).low.y + LINE_HEIGHT;
   const double bottom = view->height - 52;
   const double middle = view->width / 2;
   const double pitch = (bottom - top + PLOT_GAP) / 3;

@@ -145,6 +145,7 @@ struct PcViewClass {
    * controls from them. */
   const char *const *keys;
   bool has_time_slices;
+  bool plots_recording; /* of a scene with one it draws that alone, and has no use for its keys */
 
   /* What it shows decides what the solver must find. */
   bool follows_cursor;   /* it changes as time plays, and so can be animated */

@@ -79,9 +79,7 @@ static bool parse_orbit(PcRecording *recording, const char *name, const char *te
       !parse_bounded(parts[2], numbers, 1 + ORBIT_LENGTH, PC_SECONDS_IN_WEEK, error))
     return false;
   broadcast.healthy = health;
-  const double past = broadcast.orbit_time.fraction + numbers[0];
-  broadcast.clock_time =
-      (PcGpsTime){broadcast.orbit_time.seconds + (gint64)floor(past), past - floor(past)};
+  broadcast.clock_time = pc_gps_time_add(broadcast.orbit_time, numbers[0]);
   for (int i = 0; i < ORBIT_LENGTH; i++)
     memcpy((char *)&broadcast + ORBIT_NUMBERS[i], &numbers[1 + i], sizeof(double));
   g_array_append_val(recording->navigation.broadcasts, broadcast);

@@ -31,9 +31,12 @@ static void add_needs(const PcStep *step, PcGroup group, int pulsar, PcStepNeeds
 
 PcStepNeeds pc_step_find_needs(const PcStep *step) {
   PcStepNeeds needs = {.details = step->answer.view.noise != step->start.view.noise};
+  const bool replays = step->start.scene->recording != NULL;
+  needs.sidebar = replays;
   for (PcGroup group = 0; group < PC_GROUP_PULSAR; group++)
-    add_needs(step, group, 0, &needs);
-  for (int i = 0; i < pc_scene_count_pulsars(step->start.scene); i++)
+    if (pc_scene_saves_group(step->start.scene, group))
+      add_needs(step, group, 0, &needs);
+  for (int i = 0; !replays && i < pc_scene_count_pulsars(step->start.scene); i++)
     add_needs(step, PC_GROUP_PULSAR, i, &needs);
   for (guint i = 0; i < step->goals->len; i++)
     needs.details |= is_detail(g_array_index(step->goals, PcGoal, i).variable);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "formats/report.h"
+#include "scene/replay.h"
 #include "solve/fix-quality.h"
 #include "solve/pulses.h"
 #include "solve/recovered-track.h"
@@ -30,32 +31,17 @@ typedef enum {
   TIME,
   DEGENERATE,
   GHOST_DISTANCE,
-  MEETING_POINTS
+  MEETING_POINTS,
+  SURVEY_MISS,
+  FIX_SHIFT
 } Variable;
 
-static const char *const NAMES[] = {"tau",
-                                    "travel",
-                                    "error",
-                                    "miss",
-                                    "delay",
-                                    "drift",
-                                    "seen",
-                                    "readings",
-                                    "hidden",
-                                    "crossed",
-                                    "largest-reading",
-                                    "gdop",
-                                    "solutions",
-                                    "ghost-z",
-                                    "noise",
-                                    "track-error",
-                                    "future-cones",
-                                    "true-front",
-                                    "time",
-                                    "degenerate",
-                                    "ghost-distance",
-                                    "meeting-points",
-                                    NULL};
+static const char *const NAMES[] = {
+    "tau",       "travel",     "error",          "miss",           "delay",           "drift",
+    "seen",      "readings",   "hidden",         "crossed",        "largest-reading", "gdop",
+    "solutions", "ghost-z",    "noise",          "track-error",    "future-cones",    "true-front",
+    "time",      "degenerate", "ghost-distance", "meeting-points", "survey-miss",     "fix-shift",
+    NULL};
 
 const PcKey *pc_scene_find_key(const PcScene *scene, const char *path, void **record,
                                GError **error) {
@@ -184,6 +170,17 @@ static double count_meeting_points(const PcSolution *solution, const PcView *vie
                                     points);
 }
 
+/* In metres. */
+static double of_receiver(Variable variable, const PcScene *scene) {
+  if (scene->recording == NULL)
+    return NAN;
+  if (variable == FIX_SHIFT)
+    return pc_vec3_length(pc_scene_find_fix_shift(scene, &scene->receiver));
+  PcReceiverFix fix;
+  pc_scene_find_receiver_fix(scene, &scene->receiver, &fix);
+  return fix.reason == NULL ? pc_vec3_distance(fix.position, scene->recording->position) : NAN;
+}
+
 static double of_fix(Variable variable, const PcSolution *solution) {
   const PcFixQuality *fix_quality = solution->fix_quality;
   if (fix_quality == NULL)
@@ -226,5 +223,7 @@ double pc_lesson_variable_evaluate(const char *name, const PcSolution *solution,
     return track_error(solution, view);
   if (variable == MEETING_POINTS)
     return count_meeting_points(solution, view);
+  if (variable == SURVEY_MISS || variable == FIX_SHIFT)
+    return of_receiver(variable, solution->scene);
   return of_fix(variable, solution);
 }

@@ -17,6 +17,9 @@ PcRecording *pc_recording_ref(PcRecording *recording);
 void pc_recording_unref(PcRecording *recording);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcRecording, pc_recording_unref)
 
+/* Whether they would give the same fixes. Either may be NULL. */
+bool pc_recordings_equal(const PcRecording *a, const PcRecording *b);
+
 void pc_recording_add_epoch(PcRecording *recording, const PcEpoch *epoch);
 
 static inline int pc_recording_count_epochs(const PcRecording *recording) {

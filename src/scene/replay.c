@@ -8,7 +8,7 @@ PcScene *pc_scene_new_replay(PcRecording *recording, int epoch) {
   scene->recording = pc_recording_ref(recording);
   scene->epoch = epoch;
   scene->units = PC_UNITS_EARTH;
-  scene->settings.method = PC_METHOD_RAYS;
+
   const PcNumeral start = pc_gps_time_print(pc_recording_get_time(recording, 0));
   g_free(scene->title);
   scene->title = g_strdup_printf(

@@ -56,7 +56,8 @@ void pc_scene_free(PcScene *scene) {
 }
 
 bool pc_scenes_equal(const PcScene *a, const PcScene *b) {
-  bool equal = a->pulsars->len == b->pulsars->len && a->recording == b->recording &&
+  bool equal = a->pulsars->len == b->pulsars->len &&
+               pc_recordings_equal(a->recording, b->recording) &&
                pc_spacetime_equal(&a->spacetime, &b->spacetime);
   for (size_t i = 0; equal && i < G_N_ELEMENTS(OWN_GROUPS); i++)
     equal = pc_keys_equal(pc_group_get_keys(OWN_GROUPS[i]), a, b);

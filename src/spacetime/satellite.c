@@ -39,18 +39,25 @@ bool pc_satellite_parse(const char *name, PcSatellite *satellite, GError **error
 
 /* GPS time at the start of 2000, from which angle.h counts dates. */
 static const gint64 START_OF_2000 = 630720000;
+static const gint64 LAST_SECOND = 253086335999; /* of the year 9999, where dates end */
 
 /* RINEX gives times to 0.1 µs. */
 static const double TICKS_PER_SECOND = 1e7;
 
+PcGpsTime pc_gps_time_add(PcGpsTime time, double seconds) {
+  const double ticks = round((time.fraction + seconds) * TICKS_PER_SECOND);
+  const double whole = floor(ticks / TICKS_PER_SECOND);
+  return (PcGpsTime){time.seconds + (gint64)whole,
+                     (ticks - whole * TICKS_PER_SECOND) / TICKS_PER_SECOND};
+}
+
 PcNumeral pc_gps_time_print(PcGpsTime time) {
-  const gint64 ticks = llround(time.fraction * TICKS_PER_SECOND);
-  const gint64 seconds = time.seconds + ticks / (gint64)TICKS_PER_SECOND - START_OF_2000;
-  PcNumeral numeral = pc_date_print((double)seconds);
+  time = pc_gps_time_add(time, 0);
+  PcNumeral numeral = pc_date_print((double)(MIN(time.seconds, LAST_SECOND) - START_OF_2000));
   if (strchr(numeral.text, ':') == NULL)
     g_strlcat(numeral.text, " 00:00:00", sizeof numeral.text);
   char *end = numeral.text + strlen(numeral.text);
-  end += g_snprintf(end, sizeof ".0000000", ".%07d", (int)(ticks % (gint64)TICKS_PER_SECOND));
+  end += g_snprintf(end, sizeof ".0000000", ".%07d", (int)lround(time.fraction * TICKS_PER_SECOND));
   while (end[-1] == '0')
     end--;
   end[end[-1] == '.' ? -1 : 0] = '\0';
@@ -63,10 +70,10 @@ bool pc_gps_time_parse(const char *text, PcGpsTime *time, GError **error) {
   double seconds = 0;
   if (!pc_date_parse(whole, &seconds, error))
     return false;
-  const double fraction = *decimals != '\0' ? g_ascii_strtod(decimals, NULL) : 0;
-  *time = (PcGpsTime){(gint64)floor(seconds) + START_OF_2000, fraction};
   const bool plain = *decimals == '\0' || decimals[1 + strspn(decimals + 1, "0123456789")] == '\0';
-  return (plain && fraction < 1 && time->seconds >= 0) ||
+  *time = pc_gps_time_add((PcGpsTime){(gint64)floor(seconds) + START_OF_2000},
+                          plain ? g_ascii_strtod(decimals, NULL) : 0);
+  return (plain && time->seconds >= 0 && time->seconds <= LAST_SECOND) ||
          PC_REFUSE(error, "“%s” is not a GPS time such as 2024-05-03 12:00:30", text);
 }
 

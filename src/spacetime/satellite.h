@@ -93,6 +93,9 @@ static inline int pc_satellite_get_index(PcSatellite satellite) {
   return (int)satellite.system * PC_MAX_SATELLITE_NUMBER + satellite.number - 1;
 }
 
+/* So many seconds later, and rounded to RINEX's 0.1 µs. */
+PcGpsTime pc_gps_time_add(PcGpsTime time, double seconds);
+
 /* As in 2024-05-03 12:00:30, with up to seven decimals. */
 PcNumeral pc_gps_time_print(PcGpsTime time);
 bool pc_gps_time_parse(const char *text, PcGpsTime *time, GError **error);

@@ -9,3 +9,4 @@ benchmark('window', with_display,
 )
 benchmark('typed', executable('benchmark-typed', 'typed.c', dependencies: [support, core]), timeout: 300, verbose: true)
 benchmark('cancel', executable('benchmark-cancel', 'cancel.c', dependencies: [support, core]), timeout: 300, verbose: true)
+benchmark('receiver', python, args: [files('receiver.py'), cli], timeout: 300, verbose: true)

@@ -286,3 +286,20 @@ void choose_file(const char *path) {
   spin(700);
   xdotool("key Return");
 }
+
+GSubprocess *drop_file(const char *path) {
+  GSubprocess *manager = g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL,
+                                          g_getenv("TEST_FILE_MANAGER"), "--offer", path, NULL);
+  xdotool("search --sync --onlyvisible --name manager windowfocus --sync sleep 0.5");
+  xdotool("mousemove 60 90 sleep 0.2 mousedown 1");
+  for (int i = 1; i <= 4; i++)
+    xdotool("mousemove %d %d sleep 0.2", 60 + 150 * i, 90 + 80 * i);
+  xdotool("mouseup 1");
+  return manager;
+}
+
+void end_drop(GSubprocess *manager) {
+  g_subprocess_force_exit(manager);
+  g_subprocess_wait(manager, NULL, NULL);
+  g_object_unref(manager);
+}

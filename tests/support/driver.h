@@ -67,3 +67,8 @@ PcColour screen_pixel(graphene_point_t point);
 const PcScene *scene_in(PcWindow *window);
 const PcSolution *solution_in(PcWindow *window);
 void choose_file(const char *path);
+
+/* Drags a file onto the window from the program in TEST_FILE_MANAGER, which must live until the
+ * window has taken it. */
+GSubprocess *drop_file(const char *path);
+void end_drop(GSubprocess *manager);

@@ -1,5 +1,5 @@
 support = declare_dependency(
-  link_with: static_library('support', 'support.c', 'pictures.c', 'rinex-writer.c',
+  link_with: static_library('support', 'support.c', 'pictures.c', 'cli.c', 'rinex-writer.c', 'station.c',
     c_args: source_dir,
     dependencies: core_headers,
   ),

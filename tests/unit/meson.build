@@ -25,6 +25,8 @@ foreach name : [
   'scene-file',
   'intake',
   'import',
+  'receiver',
+  'recording',
   'rinex',
   'rinex-observations',
   'rinex-navigation',
@@ -41,7 +43,7 @@ foreach name : [
 ]
   tester = executable('test-' + name, 'test-' + name + '.c', dependencies: [support, core])
   test(name, tester, args: skips.get(name, []), suite: 'light', kwargs: with_cli)
-  if name in ['quantity', 'formula', 'scene-file', 'intake', 'import', 'export', 'cli']
+  if name in ['quantity', 'formula', 'scene-file', 'intake', 'import', 'export', 'cli', 'receiver', 'recording']
     test(name + '-in-german', in_german, args: [tester, same_in_german.get(name, [])], kwargs: with_cli)
   endif
 endforeach

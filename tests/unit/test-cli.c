@@ -1,35 +1,10 @@
+#include "cli.h"
 #include "pictures.h"
 
 #include <json-glib/json-glib.h>
 #include <sys/wait.h>
 
 static const char PAPER[] = TEST_SOURCE_DIR "/reference/paper-schwarzschild.pastcone";
-
-typedef struct {
-  int status;
-  char *out, *err;
-} Run;
-
-static void run_clear(Run *run) {
-  g_free(run->out);
-  g_free(run->err);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
-
-#define run_cli(...) run_words((const char *[]){g_getenv("TEST_CLI"), __VA_ARGS__, NULL})
-
-static Run run_words(const char *const *words) {
-  Run run = {0};
-  g_auto(GStrv) environment =
-      g_environ_unsetenv(g_environ_unsetenv(g_get_environ(), "DISPLAY"), "WAYLAND_DISPLAY");
-  environment = g_environ_unsetenv(environment, "HOME");
-  g_assert_true(g_spawn_sync(NULL, (char **)words, environment, G_SPAWN_DEFAULT, NULL, NULL,
-                             &run.out, &run.err, &run.status, NULL));
-  g_assert_true(WIFEXITED(run.status));
-  run.status = WEXITSTATUS(run.status);
-  return run;
-}
 
 static void json_has_the_promised_fields(void) {
   g_auto(Run) run = run_cli("measure", PAPER, "--format", "json", "--quality=fine");

@@ -17,7 +17,7 @@ test('calls', find_program('check-calls'),
 desktop_test = executable('test-desktop', 'test-desktop.c', dependencies: driver)
 test('desktop', with_display,
   args: desktop_test,
-  env: {'TEST_PROGRAM': program.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'},
+  env: {'TEST_PROGRAM': program.full_path(), 'TEST_FILE_MANAGER': desktop_test.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'},
   suite: ['light', 'display'],
   depends: program,
   kwargs: options,
@@ -92,5 +92,13 @@ endforeach
 test('formula-editor', with_display,
   args: executable('test-formula-editor', 'test-formula-editor.c', dependencies: driver),
   suite: 'display',
+  kwargs: options,
+)
+
+test('receiver-panel', with_display,
+  args: executable('test-receiver-panel', 'test-receiver-panel.c', dependencies: driver),
+  env: {'TEST_FILE_MANAGER': desktop_test.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'},
+  depends: desktop_test,
+  suite: ['light', 'display'],
   kwargs: options,
 )

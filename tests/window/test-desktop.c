@@ -293,18 +293,10 @@ static int offer(const char *path) {
   return 0;
 }
 
-static void drop_file(PcWindow *window, const char *path) {
-  g_autoptr(GSubprocess) manager = g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL,
-                                                    "/proc/self/exe", "--offer", path, NULL);
-  xdotool("search --sync --onlyvisible --name manager windowfocus --sync sleep 0.5");
-  const graphene_point_t to = on_screen(pc_window_get_canvas(window), 400, 300);
-  xdotool("mousemove 60 90 sleep 0.2 mousedown 1");
-  for (int i = 1; i <= 5; i++)
-    xdotool("mousemove %d %d sleep 0.2", 60 + (int)to.x * i / 5, 90 + (int)to.y * i / 5);
-  xdotool("mouseup 1");
+static void drop_and_wait(PcWindow *window, const char *path) {
+  GSubprocess *manager = drop_file(path);
   wait_until(pc_scene_count_pulsars(scene_in(window)) == 1);
-  g_subprocess_force_exit(manager);
-  g_subprocess_wait(manager, NULL, NULL);
+  end_drop(manager);
 }
 
 static void a_dropped_scene_opens_and_a_dropped_pulsar_is_imported(void) {
@@ -312,7 +304,7 @@ static void a_dropped_scene_opens_and_a_dropped_pulsar_is_imported(void) {
   g_autofree char *model = write_scratch("b.par", "PSRJ J1\nRAJ 08:35:20\nDECJ -45:10\nF0 4\n", -1);
   for (int i = 0; i < 2; i++) {
     PcWindow *window = open_window();
-    drop_file(window, i == 0 ? scene : model);
+    drop_and_wait(window, i == 0 ? scene : model);
     const PcPulsar *pulsar = pc_scene_get_pulsar(scene_in(window), 0);
     g_assert_true(i == 0 ? pulsar->position.x == 3 : pulsar->period == 0.25);
     gtk_window_destroy(GTK_WINDOW(window));

@@ -42,6 +42,8 @@ static const char *const ACTIONS[] = {"view::spacetime",
                                       "example::paper-schwarzschild.pastcone",
                                       "example::lensing-kerr.pastcone",
                                       "example::satellites.pastcone",
+                                      "example::real-receiver.pastcone",
+                                      "example::spacetimes/rotating-frame.pastcone",
                                       "example::earth-orbit.pastcone",
                                       "example::tripod.pastcone",
                                       "copy-readings"};
@@ -121,6 +123,19 @@ static void switch_metric(PcWindow *window, GRand *random) {
   pc_document_edit(pc_window_get_document(window), edited);
 }
 
+static void change_the_receiver(PcWindow *window, GRand *random) {
+  static const char *const CONTROLS[] = {
+      "receiver.rotation", "receiver.ionosphere", "receiver.gps", "receiver.galileo",
+      "receiver.epoch",    "receiver.epoch",      "edit-epoch"};
+  GtkWidget *control =
+      find_widget(window, CONTROLS[g_rand_int_range(random, 0, G_N_ELEMENTS(CONTROLS))]);
+  const int epoch = g_rand_int_range(random, 1, 13);
+  if (GTK_IS_RANGE(control))
+    g_signal_emit_by_name(control, "change-value", GTK_SCROLL_JUMP, (double)epoch, &(gboolean){0});
+  else if (control != NULL)
+    gtk_widget_activate(control);
+}
+
 static void export_something(PcWindow *window, GRand *random) {
   int count = 0;
   while (PC_EXPORT_FORMATS[count])
@@ -134,7 +149,9 @@ static void export_something(PcWindow *window, GRand *random) {
 
 static void act(PcWindow **window, GRand *random) {
   const int roll = g_rand_int_range(random, 0, 100);
-  if (roll < 20) {
+  if (roll % 2 == 0 && scene_in(*window)->recording != NULL) {
+    change_the_receiver(*window, random);
+  } else if (roll < 20) {
     drag_something(*window, random);
   } else if (roll < 27) {
     switch_metric(*window, random);

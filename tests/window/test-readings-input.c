@@ -228,16 +228,10 @@ static void a_dropped_file_shows_its_ghost_and_the_event_can_go_there(void) {
                              "2]\nposition = 0 0.6 0\n"
                              "[pulsar 3]\nposition = -0.6 0 0\n[pulsar 4]\nposition = 0 -1.5 0\n"));
   g_autofree char *path = write_scratch("mirror.csv", "pulsar,tau\n1,1\n2,1\n3,1\n4,0.3\n", -1);
-  g_autoptr(GSubprocess) manager = g_subprocess_new(
-      G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL, g_getenv("TEST_FILE_MANAGER"), "--offer", path, NULL);
-  xdotool("search --sync --onlyvisible --name manager windowfocus --sync sleep 0.5");
-  xdotool("mousemove 60 90 sleep 0.2 mousedown 1");
-  for (int i = 1; i <= 4; i++)
-    xdotool("mousemove %d %d sleep 0.2", 60 + 150 * i, 90 + 80 * i);
-  xdotool("mouseup 1");
+  GSubprocess *manager = drop_file(path);
   wait_until(is_at(window, (PcEvent){2, pc_vec3(0, 0, 0.8)}));
-  g_subprocess_force_exit(manager);
-  g_subprocess_wait(manager, NULL, NULL);
+  end_drop(manager);
+
   focus(GTK_WINDOW(window));
   click(find_widget(window, "☆ Ghost"));
   g_assert_true(is_at(window, (PcEvent){2, pc_vec3(0, 0, -0.8)}));

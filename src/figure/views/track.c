@@ -249,6 +249,7 @@ const PcViewClass pc_track_view = {
     N_("Can a moving receiver recover its path from its readings?"),
     PC_LAYOUT_OWN,
     .keys = (const char *const[]){"seed", "slice", NULL},
+    .plots_recording = true,
     .draw = draw,
     .plan_scan = plan_scan,
 };
