@@ -182,11 +182,20 @@ static double nearest_approach(const PcFitProblem *problem, const PcFit *fit) {
 static const double CLOSE_TOLERANCES = 300;
 static const double CLOSE_CHI_SQUARED = 10;
 
-static bool fits_closely(const PcFitProblem *problem, const GArray *fits) {
+static bool fits_within(const PcFitProblem *problem, const GArray *fits, double tolerances) {
   const PcFit *best = (const PcFit *)fits->data;
   return fits->len > 0 &&
-         (best->rms < CLOSE_TOLERANCES * pc_fit_get_tolerance(problem, best) ||
+         (best->rms < tolerances * pc_fit_get_tolerance(problem, best) ||
           (problem->weighted && best->misfit < CLOSE_CHI_SQUARED * problem->count));
+}
+
+static bool fits_closely(const PcFitProblem *problem, const GArray *fits) {
+  return fits_within(problem, fits, CLOSE_TOLERANCES);
+}
+
+/* By a hole, about one scene in a thousand has a false minimum that fits closely. */
+static bool fits_exactly(const PcFitProblem *problem, const GArray *fits) {
+  return fits_within(problem, fits, 1);
 }
 
 /* A rough minimum other than the best is dropped if it is this many spreads away, or if its
@@ -271,14 +280,15 @@ static void guess_near(const PcFitProblem *problem, const PcFit *fit, GArray *st
 /* Where a whole curve of events fits, every round would find more of them. */
 static const int MAX_ROUNDS = 2;
 
-/* Each round starts near the solutions that the one before it found. */
+/* Each round starts near the best fit and the solutions that the one before it found. */
 static void search_near_solutions(const PcFitProblem *problem, GArray *fits) {
   g_autoptr(GArray) followed = g_array_new(FALSE, FALSE, sizeof(PcFit)); /* borrowed from `fits` */
-  for (int round = 0; round < MAX_ROUNDS; round++) {
+  for (int round = 0; round < MAX_ROUNDS && (problem->count == 4 || !fits_exactly(problem, fits));
+       round++) {
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(PcVec3));
     for (guint i = 0; i < fits->len; i++) {
       const PcFit *fit = &g_array_index(fits, PcFit, i);
-      if (fit->rms <= CLOSE_TOLERANCES * pc_fit_get_tolerance(problem, fit) &&
+      if ((i == 0 || fit->rms <= CLOSE_TOLERANCES * pc_fit_get_tolerance(problem, fit)) &&
           !is_near_any(followed, fit->event.position, ROUGH_RAY_FIT)) {
         guess_near(problem, fit, starts);
         g_array_append_val(followed, *fit);
@@ -307,16 +317,19 @@ static void search_by_hole(const PcFitProblem *problem, GArray *fits) {
       descend_by_rays(problem, &fit->event.position, 1, SAME_EXACT_FIT, fits);
     else
       descend(problem, PC_MODEL_RAYS, fit->event.position, SAME_EXACT_FIT, fits);
-    if (isinf(max_rms) && fits->len > 0 && (fits_closely(problem, fits) || !is_close))
+    if (isinf(max_rms) && fits->len > 0 &&
+        (fits_exactly(problem, fits) || (!is_close && !fits_closely(problem, fits))))
       max_rms = RIVAL_RATIO * fit->rms +
                 pc_metric_get_hole(problem->metric)->mass /
                     pow(nearest_approach(problem, fit), problem->count > 4 ? 2 : 1);
   }
-  bool strong =
-      fits->len == 0 || nearest_approach(problem, (const PcFit *)fits->data) < STRONG_FIELD;
+  bool strong = fits->len == 0 ||
+                nearest_approach(problem, (const PcFit *)fits->data) <
+                    (fits_closely(problem, fits) && !fits_exactly(problem, fits) ? MODERATE_FIELD
+                                                                                 : STRONG_FIELD);
   for (int first = 0;
        strong && first < 2 * GUESSES_ON_A_SHELL &&
-       !(fits_closely(problem, fits) && (problem->count > 4 || first >= MAX_RAY_GUESSES));
+       !(fits_exactly(problem, fits) && (problem->count > 4 || first >= MAX_RAY_GUESSES));
        first += GUESSES_AT_ONCE) {
     PcVec3 starts[GUESSES_AT_ONCE];
     for (int i = 0; i < GUESSES_AT_ONCE; i++)
@@ -324,8 +337,7 @@ static void search_by_hole(const PcFitProblem *problem, GArray *fits) {
     descend_by_rays(problem, starts, GUESSES_AT_ONCE, SAME_EXACT_FIT, fits);
   }
 
-  if (problem->count == 4)
-    search_near_solutions(problem, fits);
+  search_near_solutions(problem, fits);
   if (fits->len > 0) {
     PcFit known = g_array_index(fits, PcFit, 0); /* its paths stay put as the array grows */
     descend_from_roots(problem, PC_MODEL_RAYS, &known, SAME_EXACT_FIT, fits);

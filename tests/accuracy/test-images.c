@@ -113,6 +113,12 @@ static void images_by_the_caustic_and_far_away_match_the_orbit_integral(void) {
   }
 }
 
+/* Here the front passes the pulsar just as its tube is split. */
+static void no_image_slips_between_a_tube_and_its_halves(void) {
+  check_images(pc_vec3(-0.37125118723694595, -2.5801097613866433, 1.9459193192036357),
+               pc_vec3(-2.80441360769367, -0.23534720539157156, 2.562072690268899), 1);
+}
+
 static void no_image_is_missed_in_seeded_scenes(void) {
   for (guint32 seed = 0; seed < (g_test_slow() ? 1000 : 15); seed++) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
@@ -170,6 +176,7 @@ static void a_typed_hole_has_the_images_of_the_built_in_one(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(images_by_the_caustic_and_far_away_match_the_orbit_integral);
+  add_case(no_image_slips_between_a_tube_and_its_halves);
   add_case(no_image_is_missed_in_seeded_scenes);
   add_case(a_ring_is_listed_once);
   add_case(a_cosmic_string_gives_two_images_and_no_more);

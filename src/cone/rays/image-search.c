@@ -321,21 +321,30 @@ static bool is_wound_too_far(const Search *search, const PcTube *tube, double lo
   return search->sky->focus.size > 0;
 }
 
+/* A tube's halves lie a little ahead of it, so they may have passed a line that it has not. They
+ * therefore start from where the line was last clear of the front, or already behind it. */
+static bool is_about_to_pass(const Approach *approach) {
+  return approach->height > 0 && approach->height < NEAR * approach->section.size &&
+         approach->distance < approach->section.size;
+}
+
 static void walk(Search *search, const Stretch *stretch) {
   PcTube *tube = stretch->tube;
   Approach before = approach_at(search, tube, stretch->from);
+  Stretch rest = {before.soonest, .from = stretch->from, .to = stretch->to};
   while (before.section.lookback < stretch->to && before.soonest < search->limit &&
          isfinite(before.section.next)) {
     const Approach after = approach_at(search, tube, fmin(before.section.next, stretch->to));
     if (stretch->splits == 0 && pc_wavefront_has_parted(search->wavefront, tube, &after.section)) {
       if (!is_wound_too_far(search, tube, after.section.lookback))
-        add_halves(search, tube,
-                   (Stretch){before.soonest, .from = before.section.lookback, .to = stretch->to});
+        add_halves(search, tube, rest);
       return;
     }
     if (before.height > 0 && after.height <= 0)
       close_in(search, stretch, before, after);
     before = after;
+    if (!is_about_to_pass(&before))
+      rest = (Stretch){before.soonest, .from = before.section.lookback, .to = stretch->to};
   }
 }
 
