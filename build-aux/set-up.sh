@@ -13,11 +13,29 @@ build_packages=(
 # shellcheck disable=SC2034
 test_packages=(
   xvfb xauth xdotool dbus-daemon librsvg2-bin poppler-utils libxml2-utils locales
-  python3-numpy python3-scipy python3-scikit-fmm
+  python3-h5py python3-numpy python3-scipy python3-scikit-fmm
 )
 
 # shellcheck disable=SC2034
-sanitiser_packages=(clang libclang-rt-14-dev libomp-dev llvm)
+sanitiser_packages=(clang libclang-rt-dev libomp-dev llvm)
+
+# The oldest versions that will do, as Debian numbers them.
+declare -A oldest=([libgtk-4-dev]=4.8 [libadwaita-1-dev]=1.2 [libglib2.0-dev]=2.74 [meson]=1.0)
+
+# Names each package of which this system offers too old a version, and then fails.
+check_versions() {
+  local package offered status=0
+  for package in "${!oldest[@]}"; do
+    offered=$(LC_ALL=C apt-cache policy "$package" | sed -n 's/^ *Candidate: //p')
+    case $offered in '' | '(none)') offered=none ;; esac
+    if [ "$offered" = none ] || dpkg --compare-versions "$offered" lt "${oldest[$package]}"; then
+      echo "Pastcone needs $package ${oldest[$package]} or later, and this system offers $offered." >&2
+      status=1
+    fi
+  done
+  [ $status = 0 ] || echo "Nothing was installed. Debian 12 and later are new enough." >&2
+  return $status
+}
 
 # Installs those of the named Debian packages that are missing.
 install_missing() {
@@ -32,8 +50,9 @@ install_missing() {
   done
   [ ${#missing[@]} -gt 0 ] || return 0
   [ "$(id -u)" = 0 ] || as_root=(sudo)
-  echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2
+  check_versions || exit 1
+  echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }

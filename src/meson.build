@@ -8,16 +8,30 @@ config.set('PC_HAVE_TARGET_CLONES', cc.links('''
   static int one(void) { return 1; }
   int main(void) { return one(); }''', name: 'target_clones'))
 
+epoxy = dependency('epoxy', include_type: 'system')
+has_egl = get_option('egl').require(
+  epoxy.get_variable('epoxy_has_egl', default_value: '0') == '1',
+  error_message: 'Epoxy was built without EGL',
+).allowed()
+hdf5 = dependency('hdf5', required: get_option('hdf5'), include_type: 'system')
+openmp = dependency('openmp', required: get_option('openmp'))
+if not openmp.found()
+  # The loops still vectorise.
+  openmp = declare_dependency(
+    compile_args: cc.get_supported_arguments('-fopenmp-simd', '-Wno-unknown-pragmas'),
+  )
+endif
+
 core_deps = [
   cc.find_library('m'),
-  dependency('openmp'),
+  openmp,
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
   dependency('gsl', include_type: 'system'),
-  dependency('hdf5', include_type: 'system'),
+  hdf5,
   dependency('erfa', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
   dependency('cglm', include_type: 'system'),
-  dependency('epoxy', include_type: 'system'),
+  epoxy,
   dependency('pangocairo', include_type: 'system'),
   dependency('cairo-pdf', include_type: 'system'),
   dependency('imagequant', include_type: 'system'),

@@ -6,5 +6,7 @@ options = {'protocol': 'tap', 'timeout': 900}
 subdir('unit')
 subdir('accuracy')
 subdir('fuzz')
-subdir('window')
+if driver.found()
+  subdir('window')
+endif
 subdir('benchmark')

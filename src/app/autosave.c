@@ -1,13 +1,17 @@
 #include "app/autosave.h"
 
+#include "base/system.h"
 #include "base/text-file.h"
 #include "formats/scene-reader.h"
 #include "formats/scene-writer.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
-#include <sys/file.h>
 #include <unistd.h>
+
+#ifndef O_CLOEXEC
+#define O_CLOEXEC 0
+#endif
 
 enum {
   PAUSE_MILLISECONDS = 700
@@ -33,8 +37,8 @@ static void discard(PcAutosave *autosave) {
     return;
   g_autofree char *copy = dup_copy_path(autosave->lock_path);
   g_unlink(copy);
-  g_unlink(autosave->lock_path);
   close(autosave->lock);
+  g_unlink(autosave->lock_path);
   g_clear_pointer(&autosave->lock_path, g_free);
 }
 
@@ -45,7 +49,7 @@ static bool take_lock(PcAutosave *autosave) {
   autosave->lock = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
   if (autosave->lock < 0)
     return false;
-  flock(autosave->lock, LOCK_EX);
+  pc_file_try_lock(autosave->lock);
   autosave->lock_path = g_steal_pointer(&path);
   return true;
 }
@@ -61,7 +65,8 @@ static void keep(void *data) {
   const char *own = pc_document_get_path(autosave->document);
   g_autofree char *absolute = own != NULL ? g_canonicalize_filename(own, NULL) : g_strdup("");
   if ((autosave->lock_path == NULL && !take_lock(autosave)) ||
-      pwrite(autosave->lock, absolute, strlen(absolute) + 1, 0) < 0)
+      lseek(autosave->lock, 0, SEEK_SET) < 0 ||
+      write(autosave->lock, absolute, strlen(absolute) + 1) < 0)
     return;
   g_autofree char *copy = dup_copy_path(autosave->lock_path);
   pc_scene_save(pc_document_get_scene(autosave->document), copy, NULL);
@@ -97,10 +102,10 @@ static bool adopt(PcAutosave *autosave, const char *lock_path) {
   g_autoptr(GError) error = NULL;
   const int lock =
       g_file_test(copy, G_FILE_TEST_EXISTS) ? g_open(lock_path, O_RDWR | O_CLOEXEC, 0) : -1;
-  PcScene *scene = lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) == 0 &&
-                           g_file_get_contents(lock_path, &own, NULL, NULL)
-                       ? pc_scene_load(copy, &error)
-                       : NULL;
+  PcScene *scene =
+      lock >= 0 && pc_file_try_lock(lock) && g_file_get_contents(lock_path, &own, NULL, NULL)
+          ? pc_scene_load(copy, &error)
+          : NULL;
   if (error != NULL)
     g_printerr("%s\n", error->message);
   if (scene == NULL) {

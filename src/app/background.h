@@ -1,7 +1,9 @@
 /* Threads that compute while the window draws. */
 #pragma once
 
+#ifdef __linux__
 #include <sys/resource.h>
+#endif
 
 /* For work that has to follow a drag. It gets a tenth of a processor that is busy drawing, where
  * the lowest priority would get a seventieth. */

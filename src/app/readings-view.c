@@ -99,7 +99,8 @@ static void on_toggled(GtkCheckButton *button, GtkListItem *item) {
     return;
   PcScene *edited = pc_scene_copy(scene);
   pc_scene_get_pulsar(edited, pulsar)->enabled = enabled;
-  pc_document_edit(document, edited);
+  if (!pc_document_edit(document, edited))
+    gtk_check_button_set_active(button, !enabled);
 }
 
 static void set_up_check(PcReadingsView *self, GtkListItem *item) {

@@ -128,16 +128,6 @@ static void end_sliding(void *self) {
   pc_document_end_drag(get_document(self));
 }
 
-static void on_edit_epoch(PcReceiverPanel *self) {
-  PcScene *edited = pc_scene_copy(pc_document_get_scene(get_document(self)));
-  pc_scene_drop_recording(edited);
-  /* It has no file, so that saving cannot replace the recording. */
-  const bool modified = pc_document_is_modified(get_document(self));
-  pc_document_open_undoably(get_document(self), edited);
-  if (modified)
-    pc_document_mark_modified(get_document(self));
-}
-
 static void add_effect(PcReceiverPanel *self, PcEffect effect) {
   const PcKey *key = pc_keys_find(pc_group_get_keys(PC_GROUP_RECEIVER), PC_EFFECT_NAMES[effect]);
   g_autofree char *name = g_strconcat("receiver.", key->name, NULL);
@@ -188,7 +178,6 @@ static void pc_receiver_panel_class_init(PcReceiverPanelClass *class) {
   gtk_widget_class_bind_template_child(widget, PcReceiverPanel, slider_box);
   gtk_widget_class_bind_template_child(widget, PcReceiverPanel, system_box);
   gtk_widget_class_bind_template_child(widget, PcReceiverPanel, effect_grid);
-  gtk_widget_class_bind_template_callback(widget, on_edit_epoch);
 }
 
 static void pc_receiver_panel_init(PcReceiverPanel *self) {

@@ -80,7 +80,11 @@ static char *dup_problem(PcSamplesPanel *self) {
   if (pc_fix_follower_get_problem(self->follower) != NULL)
     return g_strdup_printf(_("The event has not been moved there: %s"),
                            pc_fix_follower_get_problem(self->follower));
-  return NULL;
+  const PcSample *sample =
+      pc_sample_list_get_sample(self->samples, pc_sample_list_get_current(self->samples));
+  return sample->warning != NULL
+             ? g_strdup_printf(_("Line %d: %s"), sample->warning_line, sample->warning)
+             : NULL;
 }
 
 static void show_fix(PcSamplesPanel *self) {

@@ -66,16 +66,15 @@ static void choose(PcWindow *self) {
 static void ask_for_the_rest(PcWindow *self, Kinds have) {
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
       GTK_WINDOW(self),
-      have == OBSERVATIONS ? _("The Navigation File Is Missing")
-                           : _("The Observation File Is Missing"),
+      have == OBSERVATIONS ? _("Now the Navigation File") : _("Now the Observation File"),
       have == OBSERVATIONS
           ? _("This file has what the receiver measured. A fix also needs the satellites’ orbits "
               "for "
-              "that day, from a file whose name may end in N.rnx or .24n. Choose it, or drop it "
-              "in.")
+              "that day, from a file whose name may end in “N.rnx”, or in the year and “n”. Choose "
+              "it, or drop it in.")
           : _("This file has the satellites’ orbits. A fix also needs what the receiver measured, "
-              "from a file whose name may end in O.rnx, O.crx or .24o. Choose it, or drop it "
-              "in.")));
+              "from a file whose name may end in “O.rnx” or “O.crx”, or in the year and “o”. "
+              "Choose it, or drop it in.")));
   adw_message_dialog_add_responses(dialog, "close", _("_Close"), "choose", _("C_hoose…"), NULL);
   adw_message_dialog_set_response_appearance(dialog, "choose", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response(dialog, "choose");

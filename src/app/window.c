@@ -9,6 +9,7 @@
 #include "app/style.h"
 #include "app/time-bar.h"
 #include "app/view-switcher.h"
+#include "scene/replay.h"
 
 G_DEFINE_FINAL_TYPE(PcWindow, pc_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -291,6 +292,16 @@ static void pc_window_class_init(PcWindowClass *class) {
   gtk_widget_class_bind_template_callback(widget, pc_window_offer_undo);
 }
 
+/* In a window of its own, so that the recording and its file stay as they are. */
+static void copy_epoch(GSimpleAction *action, GVariant *unused, void *data) {
+  PcWindow *self = data;
+  PcScene *copy = pc_scene_copy(pc_document_get_scene(self->document));
+  pc_scene_drop_recording(copy);
+  PcWindow *other = pc_window_new(gtk_window_get_application(GTK_WINDOW(self)));
+  pc_document_open(other->document, copy, NULL);
+  gtk_window_present(GTK_WINDOW(other));
+}
+
 static void pc_window_init(PcWindow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   self->canvas = pc_pane_get_canvas(self->pane);
@@ -300,6 +311,8 @@ static void pc_window_init(PcWindow *self) {
   pc_window_add_file_actions(self);
   pc_window_add_import_actions(self);
   pc_window_add_station_actions(self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self), &(GActionEntry){"copy-epoch", copy_epoch}, 1,
+                                  self);
   pc_window_add_export_actions(self);
   pc_window_add_view_actions(self);
   pc_shortcuts_add(GTK_WIDGET(self));

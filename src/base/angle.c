@@ -122,3 +122,7 @@ PcNumeral pc_date_print(double seconds) {
   g_strlcpy(numeral.text, text, sizeof numeral.text);
   return numeral;
 }
+
+double pc_date_from_mjd(double mjd) {
+  return round((mjd - 51544) * 86400);
+}

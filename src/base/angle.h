@@ -24,3 +24,6 @@ void pc_angles_from_direction(PcVec3 direction, double *ascension, double *decli
 /* An ISO 8601 date with an optional time, kept in seconds from the start of 2000. */
 bool pc_date_parse(const char *text, double *seconds, GError **error);
 PcNumeral pc_date_print(double seconds);
+
+/* From a Modified Julian Date, which counts days from 1858-11-17, to the nearest second. */
+double pc_date_from_mjd(double mjd);

@@ -2,6 +2,7 @@
 
 #include "base/angle.h"
 #include "base/error.h"
+#include "base/text.h"
 
 /* In pairs of false and true. */
 static const char *const SWITCH_NAMES[] = {"false", "true", "no", "yes", "off",
@@ -51,6 +52,10 @@ static char *escape(const char *plain) {
 
 bool pc_key_parse(const PcKey *key, const char *text, void *record, GError **error) {
   void *field = pc_key_get_value(key, record);
+  /* Free text keeps its quotation marks, which may be part of it. */
+  g_autofree char *unquoted = pc_dup_unquoted(text);
+  if (key->type != PC_KEY_TEXT)
+    text = unquoted;
   PcVec3 numbers;
   int choice = 0;
   switch (key->type) {
@@ -140,7 +145,8 @@ const char *pc_key_find_comment(const PcKey *key, const char *text) {
     comment = strstr(text, " # ");
   for (const char *mark = strchr(text, ';');
        key->type == PC_KEY_VECTOR && mark != NULL && mark < comment; mark = strchr(mark + 1, ';')) {
-    g_autofree char *start = g_strndup(text, mark - text);
+    g_autofree char *quoted = g_strchomp(g_strndup(text, mark - text));
+    g_autofree char *start = pc_dup_unquoted(quoted);
     if (mark - text > LONGEST_VECTOR)
       break;
     if (pc_quantity_parse(start, key->dimension, 3, (double[3]){0}, NULL))

@@ -9,7 +9,8 @@ typedef double (*PcRootFunction)(double x, void *data);
  * most `tolerance` times its upper end.
  *
  * Needs low ≤ high, finite values throughout, and values at the two ends that are not of one sign.
- * GSL aborts otherwise, so use pc_bisect() where that is not known. */
+ * GSL aborts otherwise, so use pc_bisect() where that is not known. Returns NaN if the function is
+ * not finite, or has one sign at both ends. */
 double pc_root_find(PcRootFunction function, void *data, double low, double high, double tolerance);
 
 typedef bool (*PcPredicate)(double x, const void *data);

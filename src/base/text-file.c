@@ -1,11 +1,11 @@
 #include "base/text-file.h"
 
 #include "base/error.h"
+#include "base/system.h"
 
 #include <errno.h>
+#include <gio/gio.h>
 #include <glib/gstdio.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 static GString *read_bytes(const char *path, size_t most, GError **error) {
   FILE *file = g_fopen(path, "rb");
@@ -75,9 +75,36 @@ char *pc_text_file_read(const char *path, const char *what, size_t limit, GError
   return text;
 }
 
+/* Linux itself gives up after so many. */
+static const int MAX_LINKS = 40;
+
+static char *dup_link_target(const char *path) {
+  char *target = g_strdup(path);
+  for (int i = 0; i < MAX_LINKS; i++) {
+    g_autofree char *next = g_file_read_link(target, NULL);
+    if (next == NULL)
+      break;
+    g_autofree char *folder = g_path_get_dirname(target);
+    g_free(target);
+    target = g_path_is_absolute(next) ? g_strdup(next) : g_build_filename(folder, next, NULL);
+  }
+  return target;
+}
+
+/* A new file has the user's own group, and loses the permissions that their umask forbids. Where
+ * the group cannot be kept, the new one gets no more than everyone does. */
+static void restore_access(const char *path, const GStatBuf *old) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  GStatBuf now;
+  const bool same_group = (g_stat(path, &now) == 0 && now.st_gid == old->st_gid) ||
+                          g_file_set_attribute_uint32(file, G_FILE_ATTRIBUTE_UNIX_GID, old->st_gid,
+                                                      G_FILE_QUERY_INFO_NONE, NULL, NULL);
+  const int mode = (int)(old->st_mode & 0777);
+  g_chmod(path, same_group ? mode : (mode & 0707) | (mode & 07) << 3);
+}
+
 bool pc_file_replace(const char *path, const void *contents, size_t length, GError **error) {
-  g_autofree char *resolved = realpath(path, NULL);
-  const char *target = resolved != NULL ? resolved : path;
+  g_autofree char *target = dup_link_target(path);
   GStatBuf old;
   bool exists = g_stat(target, &old) == 0;
 
@@ -85,7 +112,7 @@ bool pc_file_replace(const char *path, const void *contents, size_t length, GErr
   const char *cause = NULL;
   if (exists && !S_ISREG(old.st_mode))
     cause = _("it is not an ordinary file");
-  else if (exists && g_access(target, W_OK) != 0)
+  else if (exists && g_access(target, PC_WRITABLE) != 0)
     cause = g_strerror(errno);
   else if (!g_file_set_contents_full(target, contents, (gssize)length,
                                      G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
@@ -94,19 +121,11 @@ bool pc_file_replace(const char *path, const void *contents, size_t length, GErr
     const char *colon = g_strrstr(failure->message, ": ");
     cause = colon != NULL ? colon + 2 : failure->message;
   }
+  if (cause == NULL && exists)
+    restore_access(target, &old);
   if (cause != NULL) {
     g_autofree char *name = g_filename_display_name(path);
     g_set_error(error, PC_ERROR, PC_ERROR_FAILED, _("%s: cannot be written: %s"), name, cause);
   }
   return cause == NULL;
-}
-
-double pc_free_memory(void) {
-  g_autofree char *report = NULL;
-  const char *line = NULL;
-  if (g_file_get_contents("/proc/meminfo", &report, NULL, NULL))
-    line = strstr(report, "MemAvailable:");
-  if (line != NULL)
-    return 1024 * g_ascii_strtod(strchr(line, ':') + 1, NULL);
-  return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
 }

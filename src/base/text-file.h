@@ -15,6 +15,3 @@ char *pc_text_decode(const char *bytes, size_t size, GError **error);
 /* Replaces the file in one step, so that a failure leaves the old one whole. Follows a link, and
  * keeps the file's permissions. */
 bool pc_file_replace(const char *path, const void *contents, size_t length, GError **error);
-
-/* In bytes, for refusing what would not fit. */
-double pc_free_memory(void);

@@ -11,3 +11,15 @@ char *pc_dup_enumeration(const GPtrArray *words, const char *conjunction) {
   }
   return g_string_free(text, FALSE);
 }
+
+char *pc_dup_unquoted(const char *text) {
+  static const char *const MARKS[][2] = {
+      {"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}, {"„", "“"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(MARKS); i++) {
+    const size_t marks = strlen(MARKS[i][0]) + strlen(MARKS[i][1]);
+    if (strlen(text) >= marks && g_str_has_prefix(text, MARKS[i][0]) &&
+        g_str_has_suffix(text, MARKS[i][1]))
+      return g_strstrip(g_strndup(text + strlen(MARKS[i][0]), strlen(text) - marks));
+  }
+  return g_strdup(text);
+}

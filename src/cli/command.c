@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "base/system.h"
 #include "cli/key-options.h"
 #include "cli/status-line.h"
 #include "formats/report.h"
@@ -8,7 +9,6 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <unistd.h>
 
 /* Each option overrides the key of the same name in [solver]. */
 static bool apply_solver_options(PcScene *scene, const PcKeyOptions *options, GError **error) {
@@ -93,7 +93,7 @@ static void show_progress(PcSolution *so_far, void *data) {
 }
 
 PcSolution *pc_command_solve(const PcScene *scene, PcSolveOptions options) {
-  options.notify = isatty(STDERR_FILENO) ? show_progress : NULL;
+  options.notify = pc_stream_is_terminal(stderr) ? show_progress : NULL;
   return pc_scene_solve(scene, &options);
 }
 
@@ -103,7 +103,7 @@ bool pc_command_print(const char *text, GError **error) {
 }
 
 bool pc_command_print_part(const char *text, GError **error) {
-  if (isatty(STDOUT_FILENO)) /* the text itself shows the progress */
+  if (pc_stream_is_terminal(stdout)) /* the text itself shows the progress */
     pc_status_line_stop();
   if (fputs(text, stdout) != EOF && fflush(stdout) == 0)
     return true;

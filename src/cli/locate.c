@@ -5,6 +5,25 @@
 #include "formats/fix-report.h"
 #include "formats/scene-reader.h"
 
+enum {
+  MAX_WARNINGS = 10
+};
+
+static void print_warnings(const GArray *samples, const char *path) {
+  g_autofree char *name = g_filename_display_name(path);
+  pc_status_line_stop();
+  int count = 0;
+  for (guint i = 0; i < samples->len; i++) {
+    const PcSample *sample = &g_array_index(samples, PcSample, i);
+    if (sample->warning != NULL && count++ < MAX_WARNINGS)
+      g_printerr("%s: warning: %s:%d: %s\n", g_get_prgname(), name, sample->warning_line,
+                 sample->warning);
+  }
+  if (count > MAX_WARNINGS)
+    g_printerr("%s: warning: %s: %d more samples lack readings\n", g_get_prgname(), name,
+               count - MAX_WARNINGS);
+}
+
 static bool locate_readings(const PcScene *scene, const char *path, PcFormat format,
                             GError **error) {
   g_autoptr(GArray) samples = pc_readings_load(path, scene, error);
@@ -18,6 +37,7 @@ static bool locate_readings(const PcScene *scene, const char *path, PcFormat for
     g_ptr_array_add(fixes, pc_locator_fix(locator, g_array_index(samples, PcSample, i).readings));
     pc_status_line_report((i + 1.0) / samples->len);
   }
+  print_warnings(samples, path);
   g_autofree char *report =
       pc_report_dup_fixes(scene, samples, fixes, g_timer_elapsed(timer, NULL), format);
   return pc_command_print(report, error);
@@ -34,7 +54,7 @@ static bool locate(const char *const *paths, const PcReceiverFlags *flags, PcFor
     return pc_receiver_locate_files(paths, flags, format, error);
   if (paths[1] != NULL && paths[2] != NULL)
     return refuse_files(error);
-  g_autoptr(PcScene) scene = pc_scene_load(paths[0], error);
+  g_autoptr(PcScene) scene = pc_scene_load_but_event(paths[0], error);
   if (scene == NULL)
     return false;
   if (paths[1] != NULL)

@@ -1,9 +1,9 @@
 #include "cli/status-line.h"
+#include "base/system.h"
 
 #include <glib.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <unistd.h>
 
 static const gint64 FIRST_WAIT = 500 * G_TIME_SPAN_MILLISECOND;
 static const gint64 INTERVAL = 200 * G_TIME_SPAN_MILLISECOND;
@@ -28,7 +28,7 @@ static void *show(void *data) {
 }
 
 void pc_status_line_start(void) {
-  if (!isatty(STDERR_FILENO))
+  if (!pc_stream_is_terminal(stderr))
     return;
   stop_signals = g_async_queue_new();
   thread = g_thread_new("progress", show, NULL);

@@ -172,5 +172,6 @@ PcCrossing pc_crossing_find(const PcCone *cone, PcWorldLine *line) {
                                                                : PC_CROSSING_ENDS_INSIDE};
   if (level == 0)
     return crossing_at(&search, shallowest);
-  return crossing_at(&search, pc_root_find(level_on_line, &search, shallowest, deepest, ROUNDING));
+  const double root = pc_root_find(level_on_line, &search, shallowest, deepest, ROUNDING);
+  return isnan(root) ? (PcCrossing){PC_CROSSING_BLURRED} : crossing_at(&search, root);
 }

@@ -26,6 +26,21 @@ void pc_plot_loosen(PcPlot *plot, double min_span, bool square) {
   plot->values = (PcBox){pc_vec3_along(middle, span, -0.5), pc_vec3_along(middle, span, 0.5)};
 }
 
+/* In pixels, the least distance between the numbers of an upright ruler. */
+static const double ROW_PITCH = 34;
+
+void pc_plot_reach_a_tick(PcPlot *plot) {
+  PcBox *values = &plot->values;
+  const double pixels = plot->page.high.y - plot->page.low.y;
+  const double tick = 1.05 * pc_round_step((values->high.y - values->low.y) * ROW_PITCH / pixels);
+  if (pixels < 2 * ROW_PITCH)
+    return;
+  if (values->high.y > -values->low.y)
+    values->high.y = fmax(values->high.y, tick);
+  else
+    values->low.y = fmin(values->low.y, -tick);
+}
+
 /* Liang and Barsky's clipping. */
 void pc_plot_stroke_on(PcFigureBuilder *builder, const PcPlot *plot, PcVec3 from, PcVec3 to,
                        PcPen pen, double *travelled) {
@@ -54,7 +69,8 @@ static void draw_ruler(PcFigureBuilder *builder, const PcPlot *plot, int axis, P
   const double largest = fmax(fabs(low), fabs(high));
   const double pixels = plot->page.high.at[axis] - plot->page.low.at[axis];
   const double digits = fmax(log10(largest / (high - low)), 0);
-  const double step = pc_round_step((high - low) * (axis == 0 ? 56 + 9 * digits : 34) / pixels);
+  const double step =
+      pc_round_step((high - low) * (axis == 0 ? 56 + 9 * digits : ROW_PITCH) / pixels);
   for (int i = 0; i < 60 && (ceil(low / step) + i) * step <= high; i++) {
     const double tick = (ceil(low / step) + i) * step;
     PcVec3 ends[2] = {plot->values.low, plot->values.high};

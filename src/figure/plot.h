@@ -19,6 +19,9 @@ bool pc_plot_holds(const PcPlot *plot, PcVec3 value);
 /* Widens the values by a margin, and to at least `min_span`. With `square` both get one scale. */
 void pc_plot_loosen(PcPlot *plot, double min_span, bool square);
 
+/* For values that include 0: widens them upward or downward until the ruler has a second number. */
+void pc_plot_reach_a_tick(PcPlot *plot);
+
 /* The part of a line that lies within the plot. */
 void pc_plot_stroke(PcFigureBuilder *builder, const PcPlot *plot, PcVec3 from, PcVec3 to,
                     PcPen pen);

@@ -19,6 +19,9 @@ static const char *const AXIS_NAMES[] = {N_("East"), N_("North"), N_("Up"), N_("
 /* In metres. A smaller range would make the noise of a good fix look large. */
 static const double MIN_SPAN = 4;
 
+/* Over the recording's length, at each end. */
+static const double TIME_MARGIN = 0.04;
+
 static PcVec3 get_value(const Chart *chart, guint index, bool full, const int axes[2]) {
   const PcReceiverPoint *point = &g_array_index(chart->track, PcReceiverPoint, index);
   const PcVec3 place = full ? point->full : point->place;
@@ -34,7 +37,13 @@ static PcPlot fit_plot(const Chart *chart, PcBox page, const int axes[2]) {
     if (!isnan(value.y))
       pc_box_include(&plot.values, value);
   }
-  pc_plot_loosen(&plot, MIN_SPAN, !timed);
+  for (int i = 0; i < 2; i++) /* twice, which leaves room for the star */
+    pc_plot_loosen(&plot, MIN_SPAN, !timed);
+  if (timed) {
+    plot.values.low.x = -TIME_MARGIN * fmax(length, 1);
+    plot.values.high.x = (1 + TIME_MARGIN) * fmax(length, 1);
+    pc_plot_reach_a_tick(&plot);
+  }
   return plot;
 }
 

@@ -45,12 +45,14 @@ static PcVec3 snap_to_circle(const PcSkyMap *map, const PcSolution *solution, in
 
 /* The catalogue's direction is from the Sun, and differs from the receiver's by the parallax. */
 static bool move_far_pulsar(PcScene *scene, PcPulsar *pulsar, PcVec3 direction) {
-  PcFarPulsar far = pc_pulsar_get_far(pulsar);
+  PcFarPulsar far = pc_scene_get_far(scene, pulsar);
   far.direction = direction;
   for (int i = 0; i < 3; i++)
     far.direction = pc_vec3_unit(pc_vec3_add(
         far.direction, pc_vec3_sub(direction, pc_far_pulsar_look(&far, scene->event.position))));
   pc_angles_from_direction(far.direction, &pulsar->ascension, &pulsar->declination);
+  if (pc_vec3_length(far.motion) > 0)
+    pulsar->position_epoch = pc_spacetime_get_number(&scene->spacetime, "epoch");
   g_autoptr(PcMetric) metric = pc_scene_new_metric(scene);
   return pc_far_pulsar_read(&far, metric, scene->event, (PcGauge){1, 0}).status == PC_STATUS_OK;
 }

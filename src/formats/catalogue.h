@@ -5,9 +5,11 @@
 
 typedef struct {
   char *name;
-  char *alias;                   /* its B name, or NULL */
-  double ascension, declination; /* see angle.h */
-  double period, distance;       /* 0 where the source gives none */
+  char *alias;                             /* its B name, or NULL */
+  double ascension, declination;           /* see angle.h */
+  double period, distance;                 /* 0 where the source gives none */
+  double proper_motion[2], position_epoch; /* as in PcPulsar */
+  bool lacks_epoch; /* it moves, but the source does not say when it had this place */
 } PcCatalogueEntry;
 
 /* An empty array of PcCatalogueEntry. */

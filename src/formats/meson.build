@@ -5,9 +5,9 @@ core_sources += files(
   'image-report.c',
   'latex.c',
   'map-report.c',
-  'metric-file.c',
   'png-text.c',
   'pulsar-file.c',
+  'pulsar-place.c',
   'readings-file.c',
   'receiver-report.c',
   'recording-text.c',
@@ -31,3 +31,4 @@ core_sources += files(
   'station-import.c',
   'track-report.c',
 )
+core_sources += hdf5.found() ? files('hdf5-dataset.c', 'metric-file.c') : files('metric-file-absent.c')

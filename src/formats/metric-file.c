@@ -2,24 +2,21 @@
 
 #include "base/error.h"
 #include "base/quantity.h"
+#include "base/system.h"
 #include "base/text-file.h"
+#include "formats/hdf5-dataset.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
-#include <hdf5.h>
-#include <unistd.h>
+#include <hdf5_hl.h>
 
-const char *const PC_DATASET_NAMES[] = {"alp", "betax", "betay", "betaz", "gxx",
-                                        "gxy", "gxz",   "gyy",   "gyz",   "gzz"};
-static const char *const AXIS_NAMES[] = {"t", "x", "y", "z"};
+/* In the order of a table's fields. */
+static const char *const DATASET_NAMES[] = {"alp", "betax", "betay", "betaz", "gxx",
+                                            "gxy", "gxz",   "gyy",   "gyz",   "gzz"};
 
 enum {
   LONGEST_AXIS = 1 << 24
 };
-
-/* Any identifier of HDF5's, closed at the end of its scope. */
-typedef hid_t Handle;
-G_DEFINE_AUTO_CLEANUP_FREE_FUNC(Handle, H5Idec_ref, H5I_INVALID_HID)
 
 /* HDF5 is seldom built to be used by two threads. */
 static GMutex hdf5_lock;
@@ -33,9 +30,9 @@ static GMutexLocker *enter_hdf5(void) {
 /* Opens a dataset of numbers that has this rank, and gives its shape. */
 static hid_t open_dataset(hid_t file, const char *name, int rank, hsize_t shape[4],
                           GError **error) {
-  g_auto(Handle) dataset = H5Dopen2(file, name, H5P_DEFAULT);
-  g_auto(Handle) space = H5Dget_space(dataset);
-  g_auto(Handle) type = H5Dget_type(dataset);
+  g_auto(PcHdf5Id) dataset = H5Dopen2(file, name, H5P_DEFAULT);
+  g_auto(PcHdf5Id) space = H5Dget_space(dataset);
+  g_auto(PcHdf5Id) type = H5Dget_type(dataset);
   if (dataset < 0)
     g_set_error(error, PC_ERROR, PC_ERROR_INPUT, _("the dataset “%s” is %s"), name,
                 H5Lexists(file, name, H5P_DEFAULT) == 0 ? "missing"
@@ -60,14 +57,16 @@ static bool refuse_damaged(const char *name, GError **error) {
 }
 
 static bool read_axis(hid_t file, int index, PcTableAxis *axis, GError **error) {
-  const char *name = AXIS_NAMES[index];
+  const char *name = PC_HDF5_AXES[index];
   hsize_t shape[4] = {0};
-  g_auto(Handle) dataset = open_dataset(file, name, 1, shape, error);
+  g_auto(PcHdf5Id) dataset = open_dataset(file, name, 1, shape, error);
   if (dataset < 0)
     return false;
   if (shape[0] < (index == 0 ? 1 : 2) || shape[0] > LONGEST_AXIS)
     return PC_REFUSE(error, "the dataset “%s” must have from %d to %d points", name,
                      index == 0 ? 1 : 2, LONGEST_AXIS);
+  if (!pc_hdf5_check_written(dataset, name, error))
+    return false;
   const int count = (int)shape[0];
   g_autofree double *values = g_new(double, count);
   if (H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0)
@@ -87,30 +86,37 @@ static bool read_axis(hid_t file, int index, PcTableAxis *axis, GError **error) 
   return true;
 }
 
-static hid_t open_field(hid_t file, int field, const PcTableAxis axes[4], GError **error) {
+/* `order` gets the axis of each dimension. */
+static hid_t open_field(hid_t file, int field, const PcTableAxis axes[4], int order[4],
+                        GError **error) {
+  const char *name = DATASET_NAMES[field];
   hsize_t shape[4] = {0};
-  const hid_t dataset = open_dataset(file, PC_DATASET_NAMES[field], 4, shape, error);
-  for (int i = 0; i < 4 && dataset >= 0; i++) {
-    if (shape[i] != (hsize_t)axes[i].count) {
-      g_set_error(error, PC_ERROR, PC_ERROR_INPUT,
-                  _("the dataset “%s” has the shape (%.0f, %.0f, %.0f, %.0f), but the axes t, x, y "
-                    "and z give (%d, %d, %d, %d)"),
-                  PC_DATASET_NAMES[field], (double)shape[0], (double)shape[1], (double)shape[2],
-                  (double)shape[3], axes[0].count, axes[1].count, axes[2].count, axes[3].count);
-      H5Dclose(dataset);
+  g_auto(PcHdf5Id) dataset = open_dataset(file, name, 4, shape, error);
+  if (dataset < 0 || !pc_hdf5_find_axes(dataset, name, order, error))
+    return H5I_INVALID_HID;
+  for (int i = 0; i < 4; i++) {
+    if (shape[i] != (hsize_t)axes[order[i]].count) {
+      g_set_error(
+          error, PC_ERROR, PC_ERROR_INPUT,
+          _("the dataset “%s” has the shape (%.0f, %.0f, %.0f, %.0f), but the axes %s, %s, %s "
+            "and %s give (%d, %d, %d, %d); label its dimensions if they are in another order"),
+          name, (double)shape[0], (double)shape[1], (double)shape[2], (double)shape[3],
+          PC_HDF5_AXES[order[0]], PC_HDF5_AXES[order[1]], PC_HDF5_AXES[order[2]],
+          PC_HDF5_AXES[order[3]], axes[order[0]].count, axes[order[1]].count, axes[order[2]].count,
+          axes[order[3]].count);
       return H5I_INVALID_HID;
     }
   }
-  return dataset;
+  return pc_hdf5_check_written(dataset, name, error) && H5Iinc_ref(dataset) > 0 ? dataset
+                                                                                : H5I_INVALID_HID;
 }
 
-/* Reads or writes a field at one time. */
-static bool transfer(hid_t dataset, const PcTableAxis axes[4], int time, bool writing,
+/* Reads or writes a block that is whole but for its first dimension. */
+static bool transfer(hid_t dataset, hsize_t first, const hsize_t shape[4], bool writing,
                      double *values) {
-  const hsize_t start[4] = {time};
-  const hsize_t shape[4] = {1, axes[1].count, axes[2].count, axes[3].count};
-  g_auto(Handle) memory = H5Screate_simple(4, shape, NULL);
-  g_auto(Handle) part = H5Dget_space(dataset);
+  const hsize_t start[4] = {first};
+  g_auto(PcHdf5Id) memory = H5Screate_simple(4, shape, NULL);
+  g_auto(PcHdf5Id) part = H5Dget_space(dataset);
   H5Sselect_hyperslab(part, H5S_SELECT_SET, start, NULL, shape, NULL);
   return (writing ? H5Dwrite(dataset, H5T_NATIVE_DOUBLE, memory, part, H5P_DEFAULT, values)
                   : H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, part, H5P_DEFAULT, values)) >= 0;
@@ -120,17 +126,42 @@ static size_t count_slice(const PcTableAxis axes[4]) {
   return (size_t)axes[1].count * axes[2].count * axes[3].count;
 }
 
+static void scatter(const double *block, const hsize_t shape[4], const size_t strides[4],
+                    double *target) {
+  for (size_t i = 0; i < shape[0]; i++)
+    for (size_t j = 0; j < shape[1]; j++)
+      for (size_t k = 0; k < shape[2]; k++)
+        for (size_t l = 0; l < shape[3]; l++)
+          target[i * strides[0] + j * strides[1] + k * strides[2] + l * strides[3]] = *block++;
+}
+
+/* A block is as deep as the file's chunks, so that each of those is unpacked only once. */
 static bool read_field(hid_t file, int field, PcMetricTable *table, GError **error) {
-  const size_t count = count_slice(table->axes);
-  g_auto(Handle) dataset = open_field(file, field, table->axes, error);
-  g_autofree double *slice = g_new(double, count);
-  for (int time = 0; time < table->axes[0].count && dataset >= 0; time++) {
-    if (!transfer(dataset, table->axes, time, false, slice))
-      return refuse_damaged(PC_DATASET_NAMES[field], error);
-    for (size_t i = 0; i < count; i++)
-      table->values[(time * count + i) * PC_FIELD_COUNT + field] = slice[i];
+  const PcTableAxis *axes = table->axes;
+  int order[4];
+  g_auto(PcHdf5Id) dataset = open_field(file, field, axes, order, error);
+  if (dataset < 0)
+    return false;
+  const size_t along[4] = {count_slice(axes), (size_t)axes[2].count * axes[3].count, axes[3].count,
+                           1};
+  hsize_t shape[4];
+  size_t strides[4];
+  for (int i = 0; i < 4; i++) {
+    shape[i] = axes[order[i]].count;
+    strides[i] = PC_FIELD_COUNT * along[order[i]];
   }
-  return dataset >= 0;
+  const hsize_t length = shape[0];
+  const hsize_t depth = MIN(pc_hdf5_get_chunk_depth(dataset), length);
+  g_autofree double *block = g_try_new(double, depth *shape[1] * shape[2] * shape[3]);
+  if (block == NULL)
+    return PC_REFUSE(error, "the metric needs more memory than is free");
+  for (hsize_t first = 0; first < length; first += depth) {
+    shape[0] = MIN(depth, length - first);
+    if (!transfer(dataset, first, shape, false, block))
+      return refuse_damaged(DATASET_NAMES[field], error);
+    scatter(block, shape, strides, table->values + first * strides[0] + field);
+  }
+  return true;
 }
 
 /* The field that is to blame for a point, and how; or −1. */
@@ -163,7 +194,7 @@ static bool check_values(const PcMetricTable *table, GError **error) {
     const int field = find_fault(table->values + i * PC_FIELD_COUNT, &cause);
     if (field >= 0)
       return PC_REFUSE(error, "the dataset “%s” %s at the index (%zu, %zu, %zu, %zu)",
-                       PC_DATASET_NAMES[field], cause, i / count_slice(axes),
+                       DATASET_NAMES[field], cause, i / count_slice(axes),
                        i / axes[3].count / axes[2].count % axes[1].count,
                        i / axes[3].count % axes[2].count, i % axes[3].count);
   }
@@ -181,7 +212,7 @@ static bool check_size(const PcTableAxis axes[4], GError **error) {
 }
 
 static bool open_file(const char *path, hid_t *file, GError **error) {
-  if (g_access(path, R_OK) != 0)
+  if (g_access(path, PC_READABLE) != 0)
     return PC_REFUSE(error, "cannot be read: %s", g_strerror(errno));
   if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || H5Fis_hdf5(path) <= 0)
     return PC_REFUSE(error, "is not an HDF5 file, so it has no datasets t, x, y, z, alp and so on");
@@ -192,19 +223,22 @@ static bool open_file(const char *path, hid_t *file, GError **error) {
 
 static bool load(const char *path, PcMetricTable **table, GError **error) {
   G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = enter_hdf5();
-  g_auto(Handle) file = H5I_INVALID_HID;
+  g_auto(PcHdf5Id) file = H5I_INVALID_HID;
   PcTableAxis axes[4] = {0};
   bool sound = open_file(path, &file, error);
+  if (sound && H5Lexists(file, "t", H5P_DEFAULT) <= 0 && pc_hdf5_is_from_carpet(file))
+    return PC_REFUSE(error, "this is Carpet's own output, in pieces; join them with "
+                            "carpet-to-table.py, which comes with the manual");
   for (int i = 0; i < 4; i++)
     sound = sound && read_axis(file, i, &axes[i], error);
   sound = sound && check_size(axes, error);
   for (int i = 0; i < PC_FIELD_COUNT && sound; i++) {
-    g_auto(Handle) dataset = open_field(file, i, axes, error);
+    g_auto(PcHdf5Id) dataset = open_field(file, i, axes, (int[4]){0}, error);
     sound = dataset >= 0;
   }
   if (!sound)
     return false;
-  if (sizeof(double) * (PC_FIELD_COUNT * axes[0].count + 1.0) * (double)count_slice(axes) <
+  if (sizeof(double) * (PC_FIELD_COUNT + 1.0) * axes[0].count * (double)count_slice(axes) <
       pc_free_memory())
     *table = pc_metric_table_new(axes);
   if (*table == NULL)
@@ -230,7 +264,7 @@ static hid_t create_dataset(hid_t file, const char *name, int rank, const PcTabl
   hsize_t shape[4];
   for (int i = 0; i < rank; i++)
     shape[i] = axes[i].count;
-  g_auto(Handle) space = H5Screate_simple(rank, shape, NULL);
+  g_auto(PcHdf5Id) space = H5Screate_simple(rank, shape, NULL);
   return H5Dcreate2(file, name, H5T_IEEE_F64LE, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
 }
 
@@ -238,8 +272,20 @@ static bool write_axis(hid_t file, int index, const PcTableAxis *axis) {
   g_autofree double *values = g_new(double, axis->count);
   for (int i = 0; i < axis->count; i++)
     values[i] = axis->first + i * axis->spacing;
-  g_auto(Handle) dataset = create_dataset(file, AXIS_NAMES[index], 1, axis);
-  return H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+  g_auto(PcHdf5Id) dataset = create_dataset(file, PC_HDF5_AXES[index], 1, axis);
+  return H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0 &&
+         H5DSset_scale(dataset, PC_HDF5_AXES[index]) >= 0;
+}
+
+/* Labels and scales tell any reader which dimension is which. */
+static bool mark_axes(hid_t file, hid_t dataset) {
+  bool marked = true;
+  for (int i = 0; i < 4 && marked; i++) {
+    g_auto(PcHdf5Id) scale = H5Dopen2(file, PC_HDF5_AXES[i], H5P_DEFAULT);
+    marked =
+        H5DSset_label(dataset, i, PC_HDF5_AXES[i]) >= 0 && H5DSattach_scale(dataset, scale, i) >= 0;
+  }
+  return marked;
 }
 
 /* A point on a singularity is moved a little off it. */
@@ -273,9 +319,9 @@ static void sample_slice(const PcMetric *metric, const PcTableAxis axes[4], int 
 /* HDF5 copes badly with a full disk, so the file is made in memory. */
 static GBytes *encode(const PcMetric *metric, const PcTableAxis axes[4]) {
   G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = enter_hdf5();
-  g_auto(Handle) access = H5Pcreate(H5P_FILE_ACCESS);
+  g_auto(PcHdf5Id) access = H5Pcreate(H5P_FILE_ACCESS);
   H5Pset_fapl_core(access, 1 << 24, false);
-  g_auto(Handle) file = H5Fcreate("/dev/null/metric", H5F_ACC_TRUNC, H5P_DEFAULT, access);
+  g_auto(PcHdf5Id) file = H5Fcreate("/dev/null/metric", H5F_ACC_TRUNC, H5P_DEFAULT, access);
   g_autofree double *values = g_try_new(double, PC_FIELD_COUNT *count_slice(axes));
   bool written = values != NULL;
   for (int i = 0; i < 4; i++)
@@ -283,9 +329,11 @@ static GBytes *encode(const PcMetric *metric, const PcTableAxis axes[4]) {
   for (int time = 0; time < axes[0].count && written; time++) {
     sample_slice(metric, axes, time, values);
     for (int i = 0; i < PC_FIELD_COUNT && written; i++) {
-      g_auto(Handle) dataset = time == 0 ? create_dataset(file, PC_DATASET_NAMES[i], 4, axes)
-                                         : H5Dopen2(file, PC_DATASET_NAMES[i], H5P_DEFAULT);
-      written = transfer(dataset, axes, time, true, values + i * count_slice(axes));
+      g_auto(PcHdf5Id) dataset = time == 0 ? create_dataset(file, DATASET_NAMES[i], 4, axes)
+                                           : H5Dopen2(file, DATASET_NAMES[i], H5P_DEFAULT);
+      written = (time > 0 || mark_axes(file, dataset)) &&
+                transfer(dataset, time, (hsize_t[]){1, axes[1].count, axes[2].count, axes[3].count},
+                         true, values + i * count_slice(axes));
     }
   }
   const ssize_t size =

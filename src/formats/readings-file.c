@@ -27,10 +27,12 @@ typedef struct {
   const char *cursor;
   int line, next_line;
   char separator;
-  int columns[COLUMN_COUNT]; /* where each stands, or −1 */
-  guint width;               /* of the header */
-  int repeated;              /* a column that it has twice, or −1 */
-  bool decimal_comma;        /* some number has a comma that can mean nothing else */
+  int columns[COLUMN_COUNT];  /* where each stands, or −1 */
+  guint width;                /* of the header */
+  int repeated;               /* a column that it has twice, or −1 */
+  bool decimal_comma;         /* some number has a comma that can mean nothing else */
+  PcUnit units[COLUMN_COUNT]; /* of numbers that name none */
+  bool has_read_row;
   GPtrArray *cells;
   GHashTable *pulsars, *places; /* from names to indices, plus 1, in the scene and in `samples` */
   GArray *samples;
@@ -39,6 +41,7 @@ typedef struct {
 static void sample_clear(void *data) {
   PcSample *sample = data;
   g_free(sample->name);
+  g_free(sample->warning);
   g_array_unref(sample->readings);
 }
 
@@ -47,20 +50,39 @@ static void next_row(Reader *reader) {
   pc_csv_read_row(&reader->cursor, reader->separator, &reader->next_line, reader->cells);
 }
 
+/* A unit of time, bare or in brackets, as in ms or (s). */
+static bool parse_unit(const char *text, PcUnit *unit) {
+  g_autofree char *bare = g_strstrip(g_strdelimit(g_strdup(text), "()[]/", ' '));
+  g_autofree char *one = g_strconcat("1 ", bare, NULL);
+  double size = 0;
+  const bool found = g_unichar_isalpha(g_utf8_get_char(bare)) &&
+                     pc_quantity_parse(one, PC_DIMENSION_TIME, 1, &size, NULL);
+  if (found)
+    *unit = (PcUnit){"", size};
+  return found;
+}
+
 static bool is_header(Reader *reader) {
-  for (int i = 0; i < COLUMN_COUNT; i++)
+  for (int i = 0; i < COLUMN_COUNT; i++) {
     reader->columns[i] = -1;
+    reader->units[i] = PC_UNIT_BARE;
+  }
   reader->width = reader->cells->len;
   reader->repeated = -1;
   for (guint i = reader->width; i-- > 0;) {
     int column = TAU;
     char *heading = reader->cells->pdata[i];
     heading[strcspn(heading, "#")] = '\0';
+    char *bracket = heading + strcspn(heading, "([/");
+    PcUnit unit = PC_UNIT_BARE;
+    if (parse_unit(bracket, &unit))
+      *bracket = '\0';
     if (!g_str_equal(g_strchomp(heading), "τ") &&
         !pc_choice_parse(heading, HEADINGS, &column, NULL))
       continue;
     reader->repeated = reader->columns[column] >= 0 ? column : reader->repeated;
     reader->columns[column] = (int)i;
+    reader->units[column] = column == PULSES ? PC_UNIT_BARE : unit;
   }
   return reader->columns[PULSAR] >= 0 &&
          (reader->columns[TAU] >= 0 || reader->columns[PULSES] >= 0);
@@ -92,16 +114,22 @@ static bool parse_cell(const Reader *reader, int column, double *value, GError *
   g_autofree char *text = g_strdup(cell(reader, column));
   if (reader->decimal_comma)
     g_strdelimit(text, ",", '.');
-  if (pc_quantity_parse(text, column == PULSES ? PC_DIMENSION_NONE : PC_DIMENSION_TIME, 1, value,
-                        error))
+  if (pc_quantity_parse_in(text, column == PULSES ? PC_DIMENSION_NONE : PC_DIMENSION_TIME,
+                           reader->units[column], 1, value, error))
     return true;
   g_prefix_error(error, "%s: ", HEADINGS[column]);
   return false;
 }
 
+/* Whether a cell is empty, or says that there is no value. */
+static bool is_blank(const char *text) {
+  static const char *const WORDS[] = {"", "-", "–", "—", "n/a", "#n/a", "na", "none", "null", NULL};
+  return pc_choice_parse(text, WORDS, &(int){0}, NULL);
+}
+
 static bool parse_reading(const Reader *reader, const PcPulsar *pulsar, PcGivenReading *reading,
                           GError **error) {
-  bool counted = *cell(reader, TAU) == '\0' && reader->columns[PULSES] >= 0;
+  bool counted = is_blank(cell(reader, TAU)) && reader->columns[PULSES] >= 0;
   if (counted && pulsar->period == 0)
     return PC_REFUSE(error, "pulsar %s has no period in the scene, so its pulses cannot be counted",
                      pulsar->name);
@@ -144,25 +172,69 @@ static void drop_comment(Reader *reader) {
   }
 }
 
+/* A spreadsheet saves the name 1 as 1.0, and 01 as 1. Returns −1 unless just one pulsar fits. */
+static int find_pulsar(const Reader *reader, const char *name) {
+  int found = GPOINTER_TO_INT(g_hash_table_lookup(reader->pulsars, name)) - 1;
+  double number = 0;
+  if (found >= 0 || !pc_quantity_parse(name, PC_DIMENSION_NONE, 1, &number, NULL))
+    return found;
+  for (int i = 0; i < pc_scene_count_pulsars(reader->scene); i++) {
+    double own = 0;
+    if (!pc_quantity_parse(pc_scene_get_pulsar(reader->scene, i)->name, PC_DIMENSION_NONE, 1, &own,
+                           NULL) ||
+        own != number)
+      continue;
+    if (found >= 0)
+      return -1;
+    found = i;
+  }
+  return found;
+}
+
+/* The row under the header may give the columns' units. */
+static bool read_units(Reader *reader) {
+  bool found = false;
+  if (!reader->has_read_row && find_pulsar(reader, pc_csv_unguard(cell(reader, PULSAR))) < 0) {
+    found = parse_unit(cell(reader, TAU), &reader->units[TAU]);
+    if (found || is_blank(cell(reader, TAU)))
+      found |= parse_unit(cell(reader, SIGMA), &reader->units[SIGMA]);
+  }
+  return found;
+}
+
+static void leave_out(const Reader *reader, const PcPulsar *pulsar, PcSample *sample) {
+  g_autofree char *earlier = sample->warning;
+  sample->warning = earlier != NULL
+                        ? g_strdup_printf("%s, %s", earlier, pulsar->name)
+                        : g_strdup_printf(_("left out for lack of a reading: %s"), pulsar->name);
+  if (earlier == NULL)
+    sample->warning_line = reader->line;
+}
+
 static bool read_row(Reader *reader, GError **error) {
   drop_comment(reader);
   const char *name = pc_csv_unguard(cell(reader, PULSAR));
-  bool has_value = *cell(reader, TAU) != '\0' || *cell(reader, PULSES) != '\0';
-  if (*name == '\0' && !has_value)
+  const bool has_value = !is_blank(cell(reader, TAU)) || !is_blank(cell(reader, PULSES));
+  if (read_units(reader) || (*name == '\0' && !has_value))
     return true;
+  reader->has_read_row = true;
   for (guint i = reader->width; i < reader->cells->len; i++)
     if (*(char *)reader->cells->pdata[i] != '\0')
       return PC_REFUSE(
           error,
           "this row has more cells than the header; a decimal comma needs quotes or semicolons");
-  PcGivenReading reading = {GPOINTER_TO_INT(g_hash_table_lookup(reader->pulsars, name)) - 1};
+  PcGivenReading reading = {find_pulsar(reader, name)};
   if (reading.pulsar < 0)
     return PC_REFUSE(error, "unknown pulsar “%s”: the scene has none of that name", name);
   const PcPulsar *pulsar = pc_scene_get_pulsar(reader->scene, reading.pulsar);
   PcSample *sample = find_sample(reader);
-  if (!has_value && *cell(reader, STATUS) != '\0' &&
-      g_ascii_strcasecmp(cell(reader, STATUS), "ok") != 0)
+  if (!has_value) {
+    const bool explained =
+        *cell(reader, STATUS) != '\0' && g_ascii_strcasecmp(cell(reader, STATUS), "ok") != 0;
+    if (!explained && pulsar->enabled)
+      leave_out(reader, pulsar, sample);
     return true;
+  }
   if (!parse_reading(reader, pulsar, &reading, error))
     return false;
   for (guint i = 0; i < sample->readings->len; i++) {

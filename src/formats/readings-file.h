@@ -7,6 +7,8 @@
 typedef struct {
   char *name;
   GArray *readings; /* of PcGivenReading, for enabled pulsars only */
+  char *warning;    /* names the pulsars whose cells were empty; or NULL */
+  int warning_line; /* of the first of them */
 } PcSample;
 
 /* An array of PcSample, of which at least one has four readings. Errors name the file and the line.

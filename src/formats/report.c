@@ -161,6 +161,11 @@ JsonObject *pc_report_object_new(const PcScene *scene, double seconds) {
       report, "method",
       pc_scene_has_far_pulsars(scene) ? "closed-form" : PC_METHOD_NAMES[scene->settings.method]);
   json_object_set_double_member(report, "seconds", seconds);
+  if (scene->receiver_motion == PC_MOTION_EARTH) {
+    g_autoptr(PcMetric) metric = pc_scene_new_metric(scene);
+    json_object_set_double_member(report, "ephemeris_error",
+                                  pc_metric_get_closed_form(metric)->earth_error);
+  }
   return report;
 }
 

@@ -15,6 +15,8 @@ enum {
   LARGEST_SCENE = 16 << 20
 };
 
+typedef bool (*Check)(const PcScene *scene, PcFault *fault, GError **error);
+
 typedef struct {
   const PcKeyFile *file;
   PcScene *scene;
@@ -241,7 +243,7 @@ static int find_line(const Reader *reader, const PcFault *fault) {
   return entry != NULL ? entry->line : group->line;
 }
 
-static bool read_file(Reader *reader, GError **error) {
+static bool read_file(Reader *reader, Check check, GError **error) {
   reader->line = 1;
   if (reader->file->groups->len == 0)
     return PC_REFUSE(error, "there is no scene in this file");
@@ -253,25 +255,29 @@ static bool read_file(Reader *reader, GError **error) {
   if (!check_groups(reader, error) || !check_complete(reader, error) || !complete(reader, error))
     return false;
   PcFault fault;
-  if (pc_scene_check(reader->scene, &fault, error))
+  if (check(reader->scene, &fault, error))
     return true;
   reader->line = find_line(reader, &fault);
   return false;
 }
 
-PcScene *pc_scene_parse(const char *text, const char *name, GError **error) {
+static PcScene *parse(const char *text, const char *name, Check check, GError **error) {
   g_autoptr(PcScene) scene = pc_scene_new();
   g_autofree char *folder = g_path_get_dirname(name);
   scene->source = g_ref_string_new(text);
   Reader reader = {.scene = scene, folder};
   g_autoptr(PcKeyFile) file = pc_key_file_parse(text, &reader.line, error);
   reader.file = file;
-  if (file == NULL || !read_file(&reader, error)) {
+  if (file == NULL || !read_file(&reader, check, error)) {
     g_autofree char *shown = g_filename_display_name(name);
     g_prefix_error(error, "%s:%d: ", shown, reader.line);
     return NULL;
   }
   return g_steal_pointer(&scene);
+}
+
+PcScene *pc_scene_parse(const char *text, const char *name, GError **error) {
+  return parse(text, name, pc_scene_check, error);
 }
 
 static PcScene *read_picture(const guint8 *bytes, gsize size, const char *path, GError **error) {
@@ -292,12 +298,20 @@ static PcScene *read_picture(const guint8 *bytes, gsize size, const char *path, 
   return scene;
 }
 
-PcScene *pc_scene_load(const char *path, GError **error) {
+static PcScene *load(const char *path, Check check, GError **error) {
   g_autoptr(GMappedFile) file =
       g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
   const guint8 *bytes = file != NULL ? (const guint8 *)g_mapped_file_get_contents(file) : NULL;
   if (bytes != NULL && pc_png_is_one(bytes, g_mapped_file_get_length(file)))
     return read_picture(bytes, g_mapped_file_get_length(file), path, error);
   g_autofree char *text = pc_text_file_read(path, "a scene", LARGEST_SCENE, error);
-  return text != NULL ? pc_scene_parse(text, path, error) : NULL;
+  return text != NULL ? parse(text, path, check, error) : NULL;
+}
+
+PcScene *pc_scene_load(const char *path, GError **error) {
+  return load(path, pc_scene_check, error);
+}
+
+PcScene *pc_scene_load_but_event(const char *path, GError **error) {
+  return load(path, pc_scene_check_but_event, error);
 }

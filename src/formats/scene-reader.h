@@ -6,6 +6,9 @@
 /* From its own file, or from a PNG that carries it. */
 PcScene *pc_scene_load(const char *path, GError **error);
 
+/* The same, but its event may be anywhere, even inside a body. It is for finding events. */
+PcScene *pc_scene_load_but_event(const char *path, GError **error);
+
 /* `name` is the file's, for errors and for finding a table beside it. */
 PcScene *pc_scene_parse(const char *text, const char *name, GError **error);
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/key-file.h"
 #include "base/text-file.h"
+#include "base/text.h"
 #include "figure/view-keys.h"
 #include "figure/view-pair.h"
 #include "formats/examples.h"
@@ -54,7 +55,8 @@ void pc_lesson_free(PcLesson *lesson) {
 }
 
 static char *dup_value(const PcKeyEntry *entry) {
-  return g_strchomp(g_strndup(entry->value, strcspn(entry->value, "#")));
+  g_autofree char *value = g_strchomp(g_strndup(entry->value, strcspn(entry->value, "#")));
+  return pc_dup_unquoted(value);
 }
 
 static PcSetting copy_setting(const PcSetting *setting) {

@@ -21,6 +21,7 @@ PcReading pc_far_pulsar_read(const PcFarPulsar *pulsar, const PcMetric *metric, 
                      tau,
                      fabs(gauge.rate) * rounding + DBL_EPSILON * fabs(tau),
                      DBL_EPSILON * pulsar->distance,
-                     {proper - distance, pc_vec3_scale(pulsar->direction, distance), .tau = proper,
-                      .clock_rate = 1}};
+                     {proper - distance,
+                      pc_vec3_scale(pc_far_pulsar_get_direction(pulsar, event.t), distance),
+                      .tau = proper, .clock_rate = 1}};
 }

@@ -14,7 +14,7 @@ static const struct {
     [PC_USE_USED] = {"used", N_("used")},
     [PC_USE_EXCLUDED] = {"excluded", N_("left out by choice")},
     [PC_USE_NO_ORBIT] = {"no-orbit", N_("without an orbit for this time")},
-    [PC_USE_UNHEALTHY] = {"unhealthy", N_("unhealthy")},
+    [PC_USE_UNHEALTHY] = {"unhealthy", N_("unhealthy by its own report")},
     [PC_USE_LOW] = {"low", N_("too low in the sky")},
     [PC_USE_OUTLIER] = {"outlier", N_("at odds with the others")},
 };
@@ -266,9 +266,10 @@ char *pc_receiver_fix_dup_verdict(const PcReceiverFix *fix) {
     g_string_printf(text, _("%d satellites"), used);
   append_names(fix, PC_USE_OUTLIER, text);
   append_names(fix, PC_USE_UNHEALTHY, text);
+  append_names(fix, PC_USE_LOW, text);
   if (fix->reason != NULL)
     append_names(fix, PC_USE_NO_ORBIT, text);
   else if (fix->inconsistent)
-    g_string_append(text, _("; the readings disagree by more than their errors"));
+    g_string_append(text, _("; no place fits them all as well as it should"));
   return g_string_free(text, FALSE);
 }

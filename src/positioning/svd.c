@@ -1,6 +1,8 @@
 #include "positioning/svd.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
+#include <math.h>
 
 PcSvd pc_svd(double *matrix, int rows, int columns) {
   PcSvd svd = {rows, columns, matrix};
@@ -10,7 +12,8 @@ PcSvd pc_svd(double *matrix, int rows, int columns) {
       gsl_matrix_view_array_with_tda(&svd.right[0][0], columns, columns, PC_SVD_MAX_COLUMNS);
   gsl_vector_view s = gsl_vector_view_array(svd.values, columns);
   gsl_vector_view w = gsl_vector_view_array(work, columns);
-  gsl_linalg_SV_decomp(&a.matrix, &v.matrix, &s.vector, &w.vector);
+  if (gsl_linalg_SV_decomp(&a.matrix, &v.matrix, &s.vector, &w.vector) != GSL_SUCCESS)
+    gsl_vector_set_all(&s.vector, NAN);
   return svd;
 }
 

@@ -2,7 +2,6 @@ core_sources += files(
   'bitmap.c',
   'drawing.c',
   'facets.c',
-  'headless.c',
   'label-cache.c',
   'painter.c',
   'program.c',
@@ -12,3 +11,4 @@ core_sources += files(
   'transparency.c',
   'typesetter.c',
 )
+core_sources += files(has_egl ? 'headless.c' : 'headless-absent.c')

@@ -9,11 +9,21 @@ static GBytes *load(const char *name) {
   return g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
 }
 
+/* GTK 4.8 asks for OpenGL 3.2, and some drivers give exactly that. Of 3.3 the shaders use only the
+ * placing of their inputs, which those drivers have as an extension. */
+static const char *choose_version(void) {
+  if (!epoxy_is_desktop_gl())
+    return "#version 300 es\n";
+  return epoxy_gl_version() >= 33
+             ? "#version 330\n"
+             : "#version 150\n#extension GL_ARB_explicit_attrib_location : require\n";
+}
+
 static void attach(GLuint program, GLenum type, const char *name, GString *log) {
   g_autoptr(GBytes) common = load("page.glsl");
   g_autoptr(GBytes) own = load(name);
-  const char *sources[] = {epoxy_is_desktop_gl() ? "#version 330\n" : "#version 300 es\n",
-                           g_bytes_get_data(common, NULL), g_bytes_get_data(own, NULL)};
+  const char *sources[] = {choose_version(), g_bytes_get_data(common, NULL),
+                           g_bytes_get_data(own, NULL)};
   GLuint shader = glCreateShader(type);
   glShaderSource(shader, G_N_ELEMENTS(sources), sources, NULL);
   glCompileShader(shader);

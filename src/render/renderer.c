@@ -66,9 +66,9 @@ PcRenderer *pc_renderer_new(GError **error) {
                                                         {"quad.vert", "mark.frag"},
                                                         {"quad.vert", "label.frag"},
                                                         {"quad.vert", "field.frag"}};
-  if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30)) {
+  if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 32 : 30)) {
     g_set_error(error, PC_ERROR, PC_ERROR_FAILED,
-                _("pictures need OpenGL 3.3 or OpenGL ES 3.0, and this driver offers %s"),
+                _("pictures need OpenGL 3.2 or OpenGL ES 3.0, and this driver offers %s"),
                 glGetString(GL_VERSION));
     return NULL;
   }

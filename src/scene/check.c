@@ -1,7 +1,7 @@
 #include "scene/check.h"
 
 #include "base/error.h"
-#include "base/text-file.h"
+#include "base/system.h"
 #include "cone/evolution.h"
 
 /* Blames one key of the group being checked. */
@@ -92,6 +92,8 @@ static bool check_pulsar(const PcMetric *metric, const PcPulsar *pulsar, PcFault
                  "%s is too near for the closed form, which needs at least 0.5 pc; give a unit, as "
                  "in 0.157 kpc",
                  who);
+  if (hypot(pulsar->proper_motion[0], pulsar->proper_motion[1]) > PC_MAX_PROPER_MOTION)
+    return BLAME("pm-ra", "the proper motion of %s is above 100,000 milliarcseconds a year", who);
   const PcEvent start = {0, pulsar->position};
   return form != NULL ||
          (pc_metric_check_place(metric, who, false, start, &fault->key, error) &&
@@ -137,7 +139,7 @@ static PcFault *blame_group(PcFault *fault, PcGroup group) {
   return fault;
 }
 
-bool pc_scene_check(const PcScene *scene, PcFault *fault, GError **error) {
+static bool check(const PcScene *scene, bool with_event, PcFault *fault, GError **error) {
   PcFault ignored;
   if (fault == NULL)
     fault = &ignored;
@@ -145,11 +147,19 @@ bool pc_scene_check(const PcScene *scene, PcFault *fault, GError **error) {
   const bool good =
       check_receiver(scene, blame_group(fault, PC_GROUP_RECEIVER), error) &&
       pc_spacetime_check(&scene->spacetime, &blame_group(fault, PC_GROUP_SPACETIME)->key, error) &&
-      check_event(scene, metric, blame_group(fault, PC_GROUP_EVENT), error) &&
+      (!with_event || check_event(scene, metric, blame_group(fault, PC_GROUP_EVENT), error)) &&
       check_solver(&scene->settings, blame_group(fault, PC_GROUP_SOLVER), error) &&
       check_pulsars(scene, metric, blame_group(fault, PC_GROUP_PULSAR), error);
   /* A wrong signature shows at the event, but is the fault of the spacetime's key. */
   if (!good && g_strcmp0(fault->key, pc_formula_text_get_key(PC_TEXT_LINE_ELEMENT)) == 0)
     fault->group = PC_GROUP_SPACETIME;
   return good;
+}
+
+bool pc_scene_check(const PcScene *scene, PcFault *fault, GError **error) {
+  return check(scene, true, fault, error);
+}
+
+bool pc_scene_check_but_event(const PcScene *scene, PcFault *fault, GError **error) {
+  return check(scene, false, fault, error);
 }

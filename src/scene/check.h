@@ -12,3 +12,6 @@ typedef struct {
 
 /* `fault` may be NULL. */
 bool pc_scene_check(const PcScene *scene, PcFault *fault, GError **error);
+
+/* The same but for [event], for work that never looks at that. */
+bool pc_scene_check_but_event(const PcScene *scene, PcFault *fault, GError **error);

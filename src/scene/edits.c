@@ -23,7 +23,7 @@ static void make_pulsars_near(PcScene *scene) {
   for (int i = 0; i < pc_scene_count_pulsars(scene); i++) {
     PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
     if (pc_vec3_length(pulsar->position) == 0)
-      pulsar->position = pc_pulsar_get_far(pulsar).direction;
+      pulsar->position = pc_scene_get_far(scene, pulsar).direction;
   }
   scene->event.position = scene->receiver_velocity = pc_vec3(0, 0, 0);
   scene->units = PC_UNITS_NATURAL;

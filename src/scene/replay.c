@@ -124,8 +124,8 @@ static PcUse find_use(const PcScene *scene, const char *name) {
 
 bool pc_scene_replay_edit(const PcScene *before, PcScene *edited, GError **error) {
   if (!show_the_same(before, edited))
-    return PC_REFUSE(error, "this is as the receiver recorded it; press “Edit This Epoch” to "
-                            "change it");
+    return PC_REFUSE(error,
+                     "this is as the receiver recorded it; press “Play With a Copy” to change it");
   for (int i = 0; i < pc_scene_count_pulsars(edited); i++) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(edited, i);
     if (pulsar->enabled == pc_scene_get_pulsar(before, i)->enabled)
@@ -140,6 +140,13 @@ bool pc_scene_replay_edit(const PcScene *before, PcScene *edited, GError **error
 }
 
 void pc_scene_drop_recording(PcScene *scene) {
+  if (scene->recording == NULL)
+    return;
+  g_free(scene->notes);
+  scene->notes = g_strdup_printf(
+      _("The satellites at %s, as pulsars that you can move. Their readings now follow from the "
+        "event, and not from the receiver."),
+      pc_gps_time_print(pc_recording_get_time(scene->recording, scene->epoch - 1)).text);
   g_clear_pointer(&scene->recording, pc_recording_unref);
   pc_keys_clear(pc_group_get_keys(PC_GROUP_RECEIVER), scene);
   pc_keys_init(pc_group_get_keys(PC_GROUP_RECEIVER), scene);

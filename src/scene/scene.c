@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/angle.h"
+#include "base/constants.h"
 #include "scene/keys.h"
 
 /* The groups whose record is the scene itself. */
@@ -130,9 +131,21 @@ void pc_scene_settle(PcScene *scene) {
   }
 }
 
-PcFarPulsar pc_pulsar_get_far(const PcPulsar *pulsar) {
-  return (PcFarPulsar){pc_angles_to_direction(pulsar->ascension, pulsar->declination),
-                       pulsar->distance};
+/* In radians a second. */
+static const double MILLIARCSECOND_A_YEAR = G_PI / (180 * 3600e3) / (365.25 * PC_DAY);
+
+/* It moves across the line of sight in a straight line. */
+PcFarPulsar pc_scene_get_far(const PcScene *scene, const PcPulsar *pulsar) {
+  PcVec3 axes[3]; /* toward it, east and north */
+  const PcVec3 then = pc_angles_to_direction(pulsar->ascension, pulsar->declination);
+  pc_vec3_basis(then, axes);
+  const PcVec3 motion =
+      pc_vec3_scale(pc_vec3_along(pc_vec3_scale(axes[1], pulsar->proper_motion[0]), axes[2],
+                                  pulsar->proper_motion[1]),
+                    MILLIARCSECOND_A_YEAR);
+  const double since = pc_spacetime_get_number(&scene->spacetime, "epoch") - pulsar->position_epoch;
+  const PcFarPulsar at_its_epoch = {then, pulsar->distance, motion};
+  return (PcFarPulsar){pc_far_pulsar_get_direction(&at_its_epoch, since), pulsar->distance, motion};
 }
 
 PcWorldLine *pc_scene_new_line(const PcScene *scene, int pulsar) {

@@ -9,7 +9,8 @@
 enum {
   PC_SCENE_VERSION = 1,
   PC_MAX_PULSARS = 1000,
-  PC_PULSAR_COLOURS = 8
+  PC_PULSAR_COLOURS = 8,
+  PC_MAX_PROPER_MOTION = 100000 /* ten times that of any known star */
 };
 
 /* How values are shown; see display.h. */
@@ -26,8 +27,10 @@ typedef struct {
   PcMotion motion;
   double ascension, declination; /* of a far pulsar; see angle.h */
   double distance;               /* likewise; 0 if it is not known */
-  double rate, offset;           /* the reading is rate τ + offset */
-  double period;                 /* 0 when there is none */
+  /* Likewise: east and north, in milliarcseconds a year, from its place at this date. */
+  double proper_motion[2], position_epoch;
+  double rate, offset; /* the reading is rate τ + offset */
+  double period;       /* 0 when there is none */
   bool enabled;
   int colour;      /* its place in the palette, which it keeps while others come and go */
   int source_line; /* of its group in the scene's source; 0 if it has none */
@@ -92,7 +95,7 @@ static inline bool pc_scene_has_carried_receiver(const PcScene *scene) {
  * receiver that would be held at rest inside a horizon falls freely. */
 void pc_scene_settle(PcScene *scene);
 
-PcFarPulsar pc_pulsar_get_far(const PcPulsar *pulsar);
+PcFarPulsar pc_scene_get_far(const PcScene *scene, const PcPulsar *pulsar);
 
 /* A pulsar's world line. A far one has none, and gets a marker at the origin. */
 PcWorldLine *pc_scene_new_line(const PcScene *scene, int pulsar);

@@ -23,7 +23,7 @@ static const double FAR_RANGE = 16;
 
 static PcObservation observe_afar(const PcIntersection *intersection, const PcPulsar *pulsar,
                                   double reading) {
-  return pc_observation_from_afar(pc_pulsar_get_far(pulsar),
+  return pc_observation_from_afar(pc_scene_get_far(intersection->scene, pulsar),
                                   (PcGauge){pulsar->rate, pulsar->offset}, reading, 0,
                                   FAR_RANGE * intersection->scale);
 }
@@ -32,7 +32,7 @@ bool pc_intersection_init(PcIntersection *intersection, const PcSolution *soluti
                           const int *pulsars, int count, PcIntersectionPoint *start) {
   const PcScene *scene = solution->scene;
   *intersection =
-      (PcIntersection){solution->metric, .count = count, .scale = solution->depth,
+      (PcIntersection){scene, solution->metric, .count = count, .scale = solution->depth,
                        .outside_horizon = pc_metric_get_gap(solution->metric, scene->event) > 0};
   PcPath hints[PC_MAX_INTERSECTED];
   bool hinted = true;

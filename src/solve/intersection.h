@@ -13,6 +13,7 @@ enum {
 };
 
 typedef struct {
+  const PcScene *scene;
   const PcMetric *metric;
   PcObservation observations[PC_MAX_INTERSECTED];
   int count;

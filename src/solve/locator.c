@@ -56,8 +56,8 @@ PcFix *pc_locator_fix(PcLocator *locator, const GArray *readings) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(locator->scene, reading->pulsar);
     const PcGauge gauge = {pulsar->rate, pulsar->offset};
     if (form != NULL)
-      observations[i] = pc_observation_from_afar(pc_pulsar_get_far(pulsar), gauge, reading->tau,
-                                                 reading->standard_error, range);
+      observations[i] = pc_observation_from_afar(pc_scene_get_far(locator->scene, pulsar), gauge,
+                                                 reading->tau, reading->standard_error, range);
     else if (!pc_observation_from_reading(locator->lines->pdata[reading->pulsar], gauge,
                                           reading->tau, reading->standard_error, &observations[i]))
       return pc_fix_new_empty(_("a pulsar's world line ends before its clock shows the reading"));

@@ -83,7 +83,8 @@ static void take_sample(const PcReadingField *field, const PcRaySample *sample, 
 
 static void read_far_pulsar(const PcReadingField *field, PcFieldNode *node) {
   const PcEvent event = event_of(field, node);
-  const PcFarPulsar pulsar = pc_pulsar_get_far(pc_scene_get_pulsar(field->scene, field->pulsar));
+  const PcFarPulsar pulsar =
+      pc_scene_get_far(field->scene, pc_scene_get_pulsar(field->scene, field->pulsar));
   const PcFarReading reading =
       pc_metric_get_closed_form(field->metric)->read(field->metric, &pulsar, event);
   const PcVec3 direction = pc_far_pulsar_look(&pulsar, event.position);

@@ -308,7 +308,7 @@ static void read_far_pulsars(Job *job) {
   g_autoptr(PcMetric) metric = pc_scene_new_metric(job->scene);
   for (int i = 0; i < job->count; i++) {
     const PcPulsar *pulsar = pc_scene_get_pulsar(job->scene, i);
-    const PcFarPulsar far = pc_pulsar_get_far(pulsar);
+    const PcFarPulsar far = pc_scene_get_far(job->scene, pulsar);
     job->readings[i] = pc_far_pulsar_read(&far, metric, job->scene->event,
                                           (PcGauge){pulsar->rate, pulsar->offset});
     job->images[i].at[0] =

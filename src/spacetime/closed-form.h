@@ -7,9 +7,16 @@
 typedef struct PcMetric PcMetric;
 
 typedef struct {
-  PcVec3 direction; /* from the origin, of length 1 */
+  PcVec3 direction; /* from the origin at t = 0, of length 1 */
   double distance;  /* 0 if it is not known, which makes its wavefronts plane */
+  PcVec3 motion;    /* of that direction, in radians a second */
 } PcFarPulsar;
+
+static inline PcVec3 pc_far_pulsar_get_direction(const PcFarPulsar *pulsar, double t) {
+  return pc_vec3_length(pulsar->motion) > 0
+             ? pc_vec3_unit(pc_vec3_along(pulsar->direction, pulsar->motion, t))
+             : pulsar->direction;
+}
 
 typedef struct {
   double lead;          /* τ − t: how far the pulsar's clock, as it is seen, is ahead of t */
@@ -24,6 +31,8 @@ typedef struct {
   /* The Sun and the Earth at time t, which a picture draws and a receiver can ride. */
   PcEphemeris (*find_ephemeris)(const PcMetric *metric, double t);
   double orbit_radius, orbit_period; /* the Earth's, which set the size of a picture or a track */
+
+  double earth_error; /* of that Earth's place, and so of a reading that is taken there */
 
   /* Whether time t lies within the years for which all this holds. */
   bool (*covers)(const PcMetric *metric, double t);

@@ -7,10 +7,15 @@ support = declare_dependency(
   include_directories: '.',
 )
 
-driver = declare_dependency(
-  sources: 'driver.c',
-  dependencies: [support, app, dependency('gtk4-x11', include_type: 'system'), dependency('x11')],
-)
+# The window is driven through X11, and so is not tested where GTK lacks that.
+x11 = [
+  dependency('gtk4-x11', required: false, include_type: 'system'),
+  dependency('x11', required: false),
+]
+driver = dependency('', required: false)
+if x11[0].found() and x11[1].found()
+  driver = declare_dependency(sources: 'driver.c', dependencies: [support, app, x11])
+endif
 
 in_german = find_program('in-german')
 with_display = find_program('with-display')

@@ -9,7 +9,7 @@ same_in_german = {
   'export': ['--skip-prefix', '/future_cones', '--skip-prefix', '/a_pair', '--skip-prefix', '/an_animation'],
 }
 with_cli = options + {'env': {'TEST_CLI': cli.full_path()}, 'depends': cli}
-foreach name : [
+foreach name : (hdf5.found() ? ['table'] : []) + [
   'metric',
   'formula',
   'world-line',
@@ -22,6 +22,7 @@ foreach name : [
   'navigation',
   'binary',
   'quantity',
+  'system',
   'scene-file',
   'intake',
   'import',
@@ -38,7 +39,6 @@ foreach name : [
   'view-pair',
   'cli',
   'locate',
-  'table',
   'lessons',
 ]
   tester = executable('test-' + name, 'test-' + name + '.c', dependencies: [support, core])
@@ -48,8 +48,17 @@ foreach name : [
   endif
 endforeach
 
-renderer_test = executable('test-renderer', 'test-renderer.c', dependencies: [support, core])
-foreach api : ['gl', 'gles']
+if hdf5.found()
+  # Debian's h5py is for Debian's own Python, whichever one comes first on the path.
+  test('hdf5-files', find_program('/usr/bin/python3', 'python3'),
+    args: ['-B', files('test-hdf5-files.py')],
+    suite: 'light',
+    kwargs: with_cli,
+  )
+endif
+
+renderer_test =  executable('test-renderer', 'test-renderer.c', dependencies: [support, core])
+foreach api : has_egl ? ['gl', 'gles'] : []
   # Mesa's cache would hide a shader that only the other API can compile.
   test('renderer-' + api, renderer_test,
     env: {'TEST_API': api, 'MESA_SHADER_CACHE_DISABLE': 'true'},
@@ -59,3 +68,4 @@ foreach api : ['gl', 'gles']
 endforeach
 
 test('labels', executable('test-labels', 'test-labels.c', dependencies: [support, core]), suite: 'heavy', kwargs: options)
+test('set-up', find_program('test-set-up'), kwargs: options)

@@ -244,6 +244,47 @@ static void a_map_refuses_a_bad_range_or_pulsar(void) {
   assert_contains(pulsar.err, "nobody");
 }
 
+static void locate_ignores_the_event_and_warns_of_empty_cells(void) {
+  g_autofree char *scene = write_scratch(
+      "a.pastcone",
+      "[spacetime]\nmetric = schwarzschild\nmass = 1e-12\nradius = 0.1\n[pulsar 1]\nposition = 1 0 "
+      "1\n[pulsar 2]\nposition = 0 1 1\n"
+      "[pulsar 3]\nposition = -1 0 1\n[pulsar 4]\nposition = 0 0 2\n[pulsar 5]\nposition = 2 2 2\n",
+      -1);
+  g_autofree char *readings =
+      write_scratch("a.csv", "pulsar,tau\n1,-1\n2,-1\n5,n/a\n3,-1\n4,-1\n", -1);
+  g_auto(Run) run = run_cli("locate", scene, readings, "--format=json");
+  g_assert_cmpint(run.status, ==, 0);
+  assert_contains(run.err, "a.csv:4: left out for lack of a reading: 5");
+  g_autoptr(JsonNode) root = json_from_string(run.out, NULL);
+  g_autoptr(JsonNode) heights = json_path_query("$.fixes[0].solutions[0].z", root, NULL);
+  assert_close(json_array_get_double_element(json_node_get_array(heights), 0), 1, 1e-9);
+  g_auto(Run) measured = run_cli("measure", scene);
+  assert_contains(measured.err, "inside the body");
+}
+
+static void the_ephemeris_states_its_own_error(void) {
+  g_auto(Run) table = run_cli("measure", TEST_SOURCE_DIR "/../data/earth-orbit.pastcone");
+  assert_contains(table.out, "5 km, or 15 µs");
+  g_auto(Run) json =
+      run_cli("measure", TEST_SOURCE_DIR "/../data/earth-orbit.pastcone", "--format=json");
+  g_autoptr(JsonNode) root = json_from_string(json.out, NULL);
+  assert_close(json_object_get_double_member(json_node_get_object(root), "ephemeris_error"),
+               4.6 / 299792.458, 1e-6);
+}
+
+static void a_control_character_leaves_an_svg_valid(void) {
+  g_autofree char *scene = write_scratch(
+      "a.pastcone", "[scene]\ntitle = a\001b\033c\xEF\xBF\xBF\n[pulsar 1]\nposition = 1 0 0\n", -1);
+  g_autofree char *picture = scratch_path("a.svg");
+  g_auto(Run) run = run_cli("render", scene, "-o", picture);
+  g_assert_cmpint(run.status, ==, 0);
+  int status = 1;
+  g_assert_true(g_spawn_sync(NULL, (char *[]){"xmllint", "--noout", picture, NULL}, NULL,
+                             G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, &status, NULL));
+  g_assert_cmpint(status, ==, 0);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(images_are_listed_in_every_format);
@@ -258,5 +299,8 @@ int main(int argc, char **argv) {
   add_case(a_picture_that_cannot_be_written_exits_with_1);
   add_case(a_map_has_the_readings_of_measure_at_each_of_its_points);
   add_case(a_map_refuses_a_bad_range_or_pulsar);
+  add_case(locate_ignores_the_event_and_warns_of_empty_cells);
+  add_case(the_ephemeris_states_its_own_error);
+  add_case(a_control_character_leaves_an_svg_valid);
   return g_test_run();
 }

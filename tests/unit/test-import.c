@@ -68,6 +68,93 @@ static void the_catalogue_chooses_among_its_distances(void) {
   }
 }
 
+/* TDB = TCB (1 − 1.550519768e-8), by the IAU's definition. */
+static void periods_in_tcb_become_tdb(void) {
+  static const struct {
+    const char *lines;
+    double period;
+  } CASES[] = {{"UNITS TCB", 0.09140322948407202},
+               {"EPHVER 5", 0.09140322948407202},
+               {"EPHVER 5\nUNITS TDB", 0.09140323090129719},
+               {"EPHVER 2", 0.09140323090129719},
+               {"units tcb\n@--", 0.09140322948407202}};
+  for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+    g_autofree char *text =
+        g_strconcat("PSRJ J1\nRAJ 10:28\nDECJ -58:19\nF0 10.94053230\n", CASES[i].lines, NULL);
+    g_autoptr(GArray) catalogue = parse(text);
+    assert_close(entry_at(catalogue, 0)->period, CASES[i].period, 3e-17);
+  }
+}
+
+/* The first is B1937+21, whose J2000 place is 19:39:38.6 +21:34:59, rounded to the second of arc.
+ */
+static void old_forms_of_a_place_are_understood(void) {
+  static const struct {
+    const char *lines;
+    double ascension, declination, tolerance;
+  } CASES[] = {{"COORD B1950\nRA 19:37:28.746\nDEC 21:28:01.46", 70778.6, 77699, 0.5},
+               {"RA 191527.99942\nDEC 160627.3868", 69327.99942, 57987.3868, 1e-9},
+               {"RA 53431.9\nDEC -41.5", 20071.9, -41.5, 1e-9},
+               {"RA 3027.4\nDEC +045139.7", 1827.4, 17499.7, 1e-9},
+               {"RA 13\nDEC -45", 46800, -162000, 0}};
+  for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+    g_autofree char *text = g_strconcat("PSR 1\n", CASES[i].lines, NULL);
+    g_autoptr(GArray) catalogue = parse(text);
+    assert_close(entry_at(catalogue, 0)->ascension, CASES[i].ascension, CASES[i].tolerance / 10);
+    assert_close(entry_at(catalogue, 0)->declination, CASES[i].declination, CASES[i].tolerance);
+  }
+}
+
+static void a_parallax_within_its_error_gives_no_distance(void) {
+  static const struct {
+    const char *line;
+    double kiloparsecs;
+  } CASES[] = {{"PX 0.5 1 0.9", 0},
+               {"PX 0.5 0.2", 0},
+               {"PX 0.5 0 2D-1", 0},
+               {"PX 0.5 1 0.1", 2},
+               {"PX 0.5 1", 2}};
+  for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+    g_autofree char *text = g_strconcat("PSRJ J1\nRAJ 1:00\nDECJ 2:00\n", CASES[i].line, NULL);
+    g_autoptr(GArray) catalogue = parse(text);
+    assert_close(kiloparsecs(entry_at(catalogue, 0)), CASES[i].kiloparsecs, 1e-12);
+  }
+}
+
+/* The catalogue gives J0437−4715's proper motion on both sets of axes, the ecliptic one to 0.01. */
+static void an_ecliptic_proper_motion_is_turned_to_the_equator(void) {
+  g_autoptr(GArray) catalogue =
+      parse("PSRJ J0437-4715\nRAJ 04:37:15.928\nDECJ -47:15:09.3\nPMLAMBDA 85.96\nPMBETA "
+            "-111.60\nPEPOCH 51545\n");
+  assert_close(entry_at(catalogue, 0)->proper_motion[0], 121.4429, 0.1);
+  assert_close(entry_at(catalogue, 0)->proper_motion[1], -71.4715, 0.1);
+  assert_close(entry_at(catalogue, 0)->position_epoch, 86400, 0);
+}
+
+/* ERFA moves the star, and a reading changes by the change in n·x. */
+static void proper_motion_moves_the_reading(void) {
+  static const char FORMAT[] = "[spacetime]\nmetric = solar-system\nepoch = "
+                               "2026-01-01\n[event]\ntime = 1 yr\nposition = 300 -200 350\n"
+                               "[pulsar A]\nra = 60 deg\ndec = -45\n%s";
+  double taus[2];
+  for (int moving = 0; moving < 2; moving++) {
+    g_autofree char *text = g_strdup_printf(
+        FORMAT, moving ? "pm-ra = 120\npm-dec = -70\nposition-epoch = 2010-01-01\n" : "");
+    g_autoptr(PcScene) scene = parse_scene(text);
+    g_autoptr(PcSolution) solution = pc_scene_solve(scene, NULL);
+    taus[moving] = solution->readings[0].tau;
+  }
+  const double milliarcsecond = G_PI / 648e6;
+  PcVec3 then;
+  PcVec3 now;
+  eraS2c(G_PI / 3, -G_PI_4, then.at);
+  eraPmpx(G_PI / 3, -G_PI_4, 120 * milliarcsecond / cos(G_PI_4), -70 * milliarcsecond, 0, 0, 17,
+          (double[3]){0}, now.at);
+  const double change = pc_vec3_dot(pc_vec3_sub(now, then), pc_vec3(300, -200, 350));
+  g_assert_cmpfloat(fabs(change), >, 1e-3);
+  assert_close(taus[1] - taus[0], change, 1e-8);
+}
+
 static void imported_pulsars_are_saved_exactly_and_up_to_the_limit(void) {
   g_autoptr(GArray) catalogue = parse("PSRJ J0\nELONG 12.3456789\nELAT -7.654321\nF0 3\n");
   pc_catalogue_add_navigation_pulsars(catalogue);
@@ -120,7 +207,10 @@ static void check_real_model(const char *path, const PcCatalogueEntry *entry) {
   assert_close(
       pc_vec3_distance(pc_angles_to_direction(entry->ascension, entry->declination), expected), 0,
       1e-9);
-  assert_close(entry->period * g_ascii_strtod(frequency, NULL), 1, 1e-15);
+  g_autofree char *units = dup_value(text, "UNITS");
+  g_autofree char *version = dup_value(text, "EPHVER");
+  const bool in_tcb = units != NULL ? strstr(units, "TC") != NULL : g_strcmp0(version, "5") == 0;
+  assert_close(entry->period * g_ascii_strtod(frequency, NULL), 1 - in_tcb * 1.550519768e-8, 1e-15);
 }
 
 /* Published files cannot be shipped. PASTCONE_PULSAR_FILES may name a folder with par/ and
@@ -155,6 +245,19 @@ static void published_files_import(void) {
     gaps[0] += entry_at(catalogue, i)->period == 0;
     gaps[1] += entry_at(catalogue, i)->distance == 0;
   }
+  g_autoptr(GArray) built_in = pc_catalogue_new();
+  pc_catalogue_add_navigation_pulsars(built_in);
+  for (guint n = 0; n < built_in->len * catalogue->len; n++) {
+    const PcCatalogueEntry *ours = entry_at(built_in, n / catalogue->len);
+    const PcCatalogueEntry *theirs = entry_at(catalogue, n % catalogue->len);
+    if (!g_str_equal(ours->name, theirs->name))
+      continue;
+    assert_close(ours->period / theirs->period, 1, 1e-9);
+    assert_close(hypot(ours->proper_motion[0] - theirs->proper_motion[0],
+                       ours->proper_motion[1] - theirs->proper_motion[1]),
+                 0, 0.01);
+    assert_close(ours->position_epoch, theirs->position_epoch, 0);
+  }
   g_assert_cmpuint(catalogue->len, ==, 4351);
   g_assert_cmpint(gaps[0], ==, 65);
   g_assert_cmpint(gaps[1], ==, 74);
@@ -165,6 +268,11 @@ int main(int argc, char **argv) {
   add_case(a_timing_model_keeps_its_formats_rules);
   add_case(ecliptic_positions_follow_their_obliquity);
   add_case(the_catalogue_chooses_among_its_distances);
+  add_case(periods_in_tcb_become_tdb);
+  add_case(old_forms_of_a_place_are_understood);
+  add_case(a_parallax_within_its_error_gives_no_distance);
+  add_case(an_ecliptic_proper_motion_is_turned_to_the_equator);
+  add_case(proper_motion_moves_the_reading);
   add_case(imported_pulsars_are_saved_exactly_and_up_to_the_limit);
   add_case(published_files_import);
   return g_test_run();

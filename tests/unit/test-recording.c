@@ -121,7 +121,7 @@ static void a_satellite_can_be_switched_off_but_not_moved(void) {
   pc_scene_get_pulsar(moved, index)->position.x *= 1.1;
   g_autoptr(GError) error = NULL;
   g_assert_false(pc_scene_follow_edit(scene, moved, &error));
-  assert_contains(error->message, "Edit This Epoch");
+  assert_contains(error->message, "Play With a Copy");
   pc_scene_drop_recording(moved);
   g_autofree char *text = pc_scene_dup_text(moved);
   g_autoptr(PcScene) plain = parse_scene(text);

@@ -64,6 +64,16 @@ foreach name, cases : {
   endforeach
 endforeach
 
+# As on NVIDIA's driver: a graphics card, with no more than the OpenGL 3.2 that GTK asks for.
+foreach case : ['opengl_draws_the_picture', 'it_opens_on_the_papers_scene']
+  test('graphics-card-' + case, with_display,
+    args: [testers['window'], '-p', '/' + case],
+    env: {'force_gl_renderer': 'FakeGPU', 'MESA_GL_VERSION_OVERRIDE': '3.2', 'MESA_GLSL_VERSION_OVERRIDE': '150'},
+    suite: 'display',
+    kwargs: options,
+  )
+endforeach
+
 if get_option('b_sanitize') != 'none'
   # This case reads a track while its next pass replaces it.
   test('window-track', with_display,

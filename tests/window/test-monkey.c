@@ -124,9 +124,9 @@ static void switch_metric(PcWindow *window, GRand *random) {
 }
 
 static void change_the_receiver(PcWindow *window, GRand *random) {
-  static const char *const CONTROLS[] = {
-      "receiver.rotation", "receiver.ionosphere", "receiver.gps", "receiver.galileo",
-      "receiver.epoch",    "receiver.epoch",      "edit-epoch"};
+  static const char *const CONTROLS[] = {"receiver.rotation", "receiver.ionosphere",
+                                         "receiver.gps",      "receiver.galileo",
+                                         "receiver.epoch",    "receiver.epoch"};
   GtkWidget *control =
       find_widget(window, CONTROLS[g_rand_int_range(random, 0, G_N_ELEMENTS(CONTROLS))]);
   const int epoch = g_rand_int_range(random, 1, 13);

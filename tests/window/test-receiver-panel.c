@@ -60,9 +60,14 @@ static void the_slider_and_the_switches_move_the_fix(void) {
 
   wait_for_layout(window);
   click(find_widget(window, "edit-epoch"));
-  wait_until(find_widget(window, "event.position") != NULL);
-  activate_on_window(window, "undo");
+  GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
+  wait_until(g_list_length(gtk_application_get_windows(application)) == 2);
+  const GList *both = gtk_application_get_windows(application);
+  PcWindow *other = both->data != window ? both->data : both->next->data;
+  wait_until(find_widget(other, "event.position") != NULL);
+  g_assert_true(pc_event_equal(scene_in(other)->event, scene_in(window)->event));
   g_assert_cmpint(scene_in(window)->epoch, ==, 9);
+  gtk_window_destroy(GTK_WINDOW(other));
   gtk_window_destroy(GTK_WINDOW(window));
 }
 

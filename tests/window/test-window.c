@@ -414,6 +414,18 @@ static void without_opengl_it_says_so_and_cairo_draws(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+/* Mesa's variables can make it pass for a graphics card, which GTK then draws through. */
+static void opengl_draws_the_picture(void) {
+  PcWindow *window = open_window();
+  g_autofree char *error = NULL;
+  g_object_get(pc_window_get_canvas(window), "gl-error", &error, NULL);
+  g_assert_cmpstr(error, ==, NULL);
+  GskRenderer *renderer = gtk_native_get_renderer(GTK_NATIVE(window));
+  g_assert_true(g_str_equal(G_OBJECT_TYPE_NAME(renderer), "GskCairoRenderer") ==
+                (g_getenv("force_gl_renderer") == NULL));
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   start_application();
@@ -438,5 +450,6 @@ int main(int argc, char **argv) {
   add_case(rows_and_the_picture_share_a_selection);
   add_case(a_second_canvas_follows_the_same_document_in_its_own_view);
   add_case(the_papers_scheme_shows_its_fronts_as_they_come);
+  add_case(opengl_draws_the_picture);
   return g_test_run();
 }

@@ -68,6 +68,18 @@ static void append_path(GString *svg, const PcPaint *paint, const PcSpot *points
   g_string_append(svg, "/>\n");
 }
 
+/* XML cannot hold most control characters, even as escapes, so they become spaces. */
+static char *dup_escaped(const char *text, gssize length) {
+  g_autofree char *valid = g_utf8_make_valid(text, length);
+  g_autoptr(GString) plain = g_string_new(NULL);
+  for (const char *c = valid; *c != '\0'; c = g_utf8_next_char(c)) {
+    const gunichar letter = g_utf8_get_char(c);
+    g_string_append_unichar(
+        plain, g_unichar_iscntrl(letter) || letter == 0xFFFE || letter == 0xFFFF ? ' ' : letter);
+  }
+  return g_markup_escape_text(plain->str, -1);
+}
+
 static int value_in(const PangoItem *item, PangoAttrType type) {
   for (const GSList *each = item->analysis.extra_attrs; each != NULL; each = each->next)
     if (((PangoAttribute *)each->data)->klass->type == type)
@@ -108,7 +120,7 @@ static void append_label(GString *svg, const PcLabel *label, PangoLayout *layout
          run = run->next) {
       const PangoItem *item = ((PangoGlyphItem *)run->data)->item;
       g_autofree char *text =
-          g_markup_escape_text(pango_layout_get_text(layout) + item->offset, item->length);
+          dup_escaped(pango_layout_get_text(layout) + item->offset, item->length);
       g_string_append(svg, "<tspan");
       append_shift(svg, run->data, label->size, &rise);
       g_string_append_printf(
@@ -166,7 +178,7 @@ static void append_subfigure(GString *svg, const PcExporter *exporter, int index
 }
 
 static GBytes *encode(const PcExporter *exporter) {
-  g_autofree char *title = g_markup_escape_text(exporter->solution->scene->title, -1);
+  g_autofree char *title = dup_escaped(exporter->solution->scene->title, -1);
   GString *svg = g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
   g_string_append_printf(
       svg,

@@ -160,11 +160,11 @@ static void draw_solids(PcFigureBuilder *builder, const PcPlot *plot, double t) 
         draw_rim(builder, plot, &solids[i], (PcPen){builder->theme->faint_ink, 1.6, .bold = true});
     if (pc_plot_holds(plot, top))
       pc_labels_add(
-          builder,
-          (PcCaption){
-              PC_RANK_NOTE,
-              g_strdup(pc_metric_get_body(solution->metric) != NULL ? _("the body") : _("horizon")),
-              13, builder->theme->ink, pc_plot_spot(plot, top), 3, G_PI_2});
+          builder, (PcCaption){PC_RANK_NOTE,
+                               g_strdup(pc_metric_get_body(solution->metric) != NULL
+                                            ? pc_body_get_name(pc_metric_get_body(solution->metric))
+                                            : _("horizon")),
+                               13, builder->theme->ink, pc_plot_spot(plot, top), 3, G_PI_2});
   }
 }
 

@@ -128,6 +128,7 @@ static void draw_family(const Page *page, int pulsar, const PcGridFamily *family
 }
 
 /* While the event is on the page its reading is taken from the grid, which may lag behind a drag.
+ * On a body's ground the grid may have none.
  */
 static void draw_bold_line(const Page *page, int pulsar, const PcGridFamily *family) {
   const PcSolution *solution = page->builder->solution;
@@ -138,9 +139,9 @@ static void draw_bold_line(const Page *page, int pulsar, const PcGridFamily *fam
   if (reading->status != PC_STATUS_OK)
     return;
   const bool on_page = page->scan->plan.lookback == 0 && pc_plot_holds(&page->plot, event);
-  g_autoptr(GPtrArray) curves = pc_grid_family_new_line(
-      family, &grid->lattice,
-      on_page ? pc_grid_scan_read(page->scan, pulsar, event) : reading->tau);
+  const double on_grid = on_page ? pc_grid_scan_read(page->scan, pulsar, event) : NAN;
+  g_autoptr(GPtrArray) curves =
+      pc_grid_family_new_line(family, &grid->lattice, isnan(on_grid) ? reading->tau : on_grid);
   pc_plane_draw_curves(page->builder, &page->plot, curves,
                        (PcPen){colour_of(page, pulsar), 2.6, .bold = true});
   const PcVec3 emission =

@@ -17,11 +17,16 @@ static bool starts_with(PcTextSpan span, const char *prefix) {
          memcmp(span.start, prefix, strlen(prefix)) == 0;
 }
 
+/* People put quotation marks round a formula, where they mean nothing. */
+static bool is_blank(gunichar letter) {
+  return g_unichar_isspace(letter) || letter == '"' || letter == U'“' || letter == U'”';
+}
+
 static const char *skip_blanks(PcTextSpan span) {
   const char *c = span.start;
   for (bool comment = false; c < span.end; c = g_utf8_next_char(c)) {
     comment = *c == '#' || *c == ';' || (comment && *c != '\n');
-    if (!comment && !g_unichar_isspace(g_utf8_get_char(c)))
+    if (!comment && !is_blank(g_utf8_get_char(c)))
       break;
   }
   return c;

@@ -8,8 +8,9 @@
  *
  *   τ = t + n·x − (x² − (n·x)²) / 2D + 2 M_sun ln((|r| + n·r) / 1 au).
  *
- * Here n points to the pulsar, D is its distance, and r runs from the Sun to the receiver. The
- * terms are Rømer's delay, the curvature of the wavefront, and Shapiro's delay by the Sun. */
+ * Here n points to the pulsar at that time, D is its distance, and r runs from the Sun to the
+ * receiver. The terms are Rømer's delay, the curvature of the wavefront, and Shapiro's delay by the
+ * Sun. */
 #include "base/angle.h"
 #include "spacetime/metric-class.h"
 
@@ -86,7 +87,7 @@ static double get_length_scale(const PcMetric *metric, PcEvent event) {
 }
 
 static PcFarReading read_pulsar(const PcMetric *metric, const PcFarPulsar *pulsar, PcEvent event) {
-  const PcVec3 n = pulsar->direction;
+  const PcVec3 n = pc_far_pulsar_get_direction(pulsar, event.t);
   const PcVec3 r = pc_vec3_sub(event.position, find_ephemeris(metric, event.t).sun);
   const PcVec3 aside = pc_vec3_across(event.position, n);
   const double curvature =
@@ -107,6 +108,7 @@ static const PcClosedForm CLOSED_FORM = {
     .find_ephemeris = find_ephemeris,
     .orbit_radius = PC_AU,
     .orbit_period = 365.25 * PC_DAY,
+    .earth_error = 15e-6, /* ERFA gives 4.6 km as the root mean square */
     .covers = covers,
     .first_year = 1900,
     .last_year = 2100,
@@ -164,6 +166,8 @@ const PcMetricClass pc_solar_system_class = {
     .flow = flow,
     .get_length_scale = get_length_scale,
     .check_place = check_place,
-    .note = N_("These pulsars are too far for a grid, so the readings are a closed form."),
+    .note =
+        N_("These pulsars are too far for a grid, so the readings are a closed form.\nEach error "
+           "is that of its arithmetic alone. The real Earth may be 5 km, or 15 µs, from this one."),
     .closed_form = &CLOSED_FORM,
 };
