@@ -101,13 +101,14 @@ static const double CLEAR_GAP_FRACTION = 0.1;
 
 /* How much the front may yet gain on a line that nears the horizon at the speed v, where light does
  * so at c = κ gap. A line that barely rose from the horizon lingers there, with v far below c. To
- * first order the gain is gap (c/v − 1), and this doubles that as a margin. */
+ * first order the gain is gap (c/v − 1), and this doubles that as a margin. Inside the horizon the
+ * gap is negative and v is above c: there it is the line that catches up with the front. */
 static double bound_gain(const PcHole *hole, const PcLinePoint *point) {
   const double gap = pc_hole_gap(hole, point->position);
   const double step = SLOPE_STEP * hole->mass;
   const double rate =
       (pc_hole_gap(hole, pc_vec3_along(point->position, point->velocity, step)) - gap) / step / gap;
-  return rate > 0 ? 2 * fabs(gap) * (pc_hole_surface_gravity(hole) / rate - 1) : INFINITY;
+  return rate > 0 ? 2 * gap * (pc_hole_surface_gravity(hole) / rate - 1) : INFINITY;
 }
 
 static PcCrossing judge_frozen(const Search *search, double lookback) {

@@ -123,12 +123,20 @@ static void normal_errors_hold(void) {
   check_quality(PC_QUALITY_NORMAL, 2000, g_test_slow() ? 50 : 4);
 }
 
-/* Pulsar 21 of this scene rises only 0.005 M above the horizon, where the front overtakes it. */
+/* In the first scene a pulsar rises only 0.005 M above the horizon, where the front overtakes it.
+ * In the second it catches up with the front 0.005 M below the horizon. Rays find both readings. */
+
 static void a_pulsar_that_lingers_by_the_horizon_is_not_called_out_of_reach(void) {
-  g_autoptr(PcScene) scene = random_scene_new(1104);
-  scene->settings.quality = PC_QUALITY_DRAFT;
-  g_autoptr(PcSolution) grid = solve_unpolished(scene);
-  g_assert_cmpint(grid->readings[20].status, !=, PC_STATUS_NOT_REACHED);
+  const struct {
+    guint32 seed;
+    int pulsar;
+  } cases[] = {{1104, 21}, {1490, 8}};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(PcScene) scene = random_scene_new(cases[i].seed);
+    scene->settings.quality = PC_QUALITY_DRAFT;
+    g_autoptr(PcSolution) grid = solve_unpolished(scene);
+    g_assert_cmpint(grid->readings[cases[i].pulsar - 1].status, !=, PC_STATUS_NOT_REACHED);
+  }
 }
 
 int main(int argc, char **argv) {
