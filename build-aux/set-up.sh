@@ -12,7 +12,7 @@ build_packages=(
 )
 # shellcheck disable=SC2034
 test_packages=(
-  xvfb xauth xdotool dbus-daemon librsvg2-bin poppler-utils libxml2-utils locales
+  xvfb xauth xdotool sway grim dbus-daemon librsvg2-bin poppler-utils libxml2-utils locales
   python3-h5py python3-numpy python3-scipy python3-scikit-fmm
 )
 

@@ -50,11 +50,13 @@ endforeach
 
 if hdf5.found()
   # Debian's h5py is for Debian's own Python, whichever one comes first on the path.
-  test('hdf5-files', find_program('/usr/bin/python3', 'python3'),
-    args: ['-B', files('test-hdf5-files.py')],
-    suite: 'light',
-    kwargs: with_cli,
-  )
+  foreach name : ['hdf5-files', 'promises']
+    test(name, find_program('/usr/bin/python3', 'python3'),
+      args: ['-B', files('test-' + name + '.py')],
+      suite: 'light',
+      kwargs: with_cli,
+    )
+  endforeach
 endif
 
 renderer_test =  executable('test-renderer', 'test-renderer.c', dependencies: [support, core])

@@ -112,3 +112,9 @@ test('receiver-panel', with_display,
   suite: ['light', 'display'],
   kwargs: options,
 )
+
+test('wayland', find_program('../support/with-wayland'),
+  args: executable('test-wayland', 'test-wayland.c', dependencies: driver),
+  suite: 'display',
+  kwargs: options,
+)

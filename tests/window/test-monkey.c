@@ -29,6 +29,8 @@ static const char *const ACTIONS[] = {"view::spacetime",
                                       "remove-pulsar",
                                       "circular-orbit",
                                       "zero-clocks",
+                                      "list-images",
+
                                       "select-next(1)",
                                       "camera::close",
                                       "run-or-pause",
@@ -66,6 +68,12 @@ static void close_window(PcWindow *window) {
 static void answer_dialogs(void) {
   g_autoptr(GList) windows = gtk_window_list_toplevels();
   for (const GList *item = windows; item != NULL; item = item->next) {
+    if (g_str_equal(G_OBJECT_TYPE_NAME(item->data), "PcImagesDialog")) {
+      spin(50); /* so that some searches end, and others are cancelled */
+      gtk_window_destroy(item->data);
+      return;
+    }
+
     if (!ADW_IS_MESSAGE_DIALOG(item->data) || !gtk_widget_get_visible(item->data))
       continue;
     adw_message_dialog_response(
