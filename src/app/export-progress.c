@@ -1,5 +1,6 @@
 #include "app/export-progress.h"
 
+#include "app/message-dialog.h"
 #include "base/i18n.h"
 
 #include <adwaita.h>
@@ -23,8 +24,7 @@ static void show_dialog(PcExportProgress *progress) {
   GtkWindow *parent = progress->parent;
   if (parent != NULL && gtk_window_get_application(parent) == NULL)
     parent = NULL;
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, _("Exporting…"), NULL));
+  AdwMessageDialog *dialog = pc_message_dialog_new(parent, _("Exporting…"), NULL);
   adw_message_dialog_set_extra_child(dialog, gtk_progress_bar_new());
   adw_message_dialog_add_response(dialog, "close", _("_Cancel"));
   g_signal_connect_object(dialog, "response", G_CALLBACK(g_cancellable_cancel),

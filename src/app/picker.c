@@ -1,7 +1,7 @@
 #include "app/picker.h"
 
 #include "app/chooser.h"
-#include "app/error-dialog.h"
+#include "app/message-dialog.h"
 #include "app/style.h"
 #include "base/angle.h"
 #include "base/i18n.h"

@@ -27,6 +27,7 @@ enum {
 /* In characters. */
 enum {
   MIN_NAME_WIDTH = 10,
+  COUNT_WIDTH = 12, /* of a heading such as “20 satellites” */
   MAX_NAME_WIDTH = 24
 };
 
@@ -152,6 +153,15 @@ static void set_up_tau(PcReadingsView *self, GtkListItem *item) {
   gtk_list_item_set_child(item, overlay);
 }
 
+static GtkWidget *blank_new(void) {
+  return gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+}
+
+/* GTK 4.18 cannot measure a cell of fixed width that has no child. */
+static void set_up_blank(PcReadingsView *self, GtkListItem *item) {
+  gtk_list_item_set_child(item, blank_new());
+}
+
 static void let_cell_overflow(GtkListItemFactory *factory, GtkListItem *item) {
   gtk_widget_set_overflow(gtk_widget_get_parent(gtk_list_item_get_child(item)),
                           GTK_OVERFLOW_VISIBLE);
@@ -206,10 +216,9 @@ static void append_columns(PcReadingsView *self) {
   append_column(self, self->name_heading, G_CALLBACK(set_up_name), self);
   for (int i = 0; i < PC_COLUMN_COUNT; i++)
     append_number_column(self, i);
-  self->filler = gtk_column_view_column_new(NULL, NULL);
+  self->filler = append_column(self, blank_new(), G_CALLBACK(set_up_blank), self);
+
   gtk_column_view_column_set_fixed_width(self->filler, END_MARGIN);
-  gtk_column_view_append_column(self->column_view, self->filler);
-  g_object_unref(self->filler);
 }
 
 static int get_table_width(PcReadingsView *self) {
@@ -252,8 +261,10 @@ static void choose_columns(PcReadingsView *self) {
   if (solution == NULL)
     return;
   /* Names are bold, and follow a dot. */
-  const int name_width = CLAMP((int)pc_scene_measure_names(solution->scene) * 4 / 3 + 3,
-                               MIN_NAME_WIDTH, MAX_NAME_WIDTH);
+  const int least =
+      pc_scene_count_pulsars(solution->scene) > MAX_ROWS ? COUNT_WIDTH : MIN_NAME_WIDTH;
+  const int name_width =
+      CLAMP((int)pc_scene_measure_names(solution->scene) * 4 / 3 + 3, least, MAX_NAME_WIDTH);
   gtk_inscription_set_nat_chars(GTK_INSCRIPTION(self->name_heading), name_width);
   fit_reasons(self);
   fit_rows(self, pc_scene_count_pulsars(solution->scene));

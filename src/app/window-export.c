@@ -2,8 +2,8 @@
 #include "app/window-private.h"
 
 #include "app/chooser.h"
-#include "app/error-dialog.h"
 #include "app/export-progress.h"
+#include "app/message-dialog.h"
 #include "formats/report.h"
 
 /* An export outlives its window, and keeps the application running. */

@@ -2,8 +2,8 @@
 #include "app/window-private.h"
 
 #include "app/chooser.h"
-#include "app/error-dialog.h"
 #include "app/gallery.h"
+#include "app/message-dialog.h"
 #include "config.h"
 #include "figure/view-keys.h"
 #include "formats/examples.h"
@@ -82,8 +82,7 @@ static void on_unsaved_response(PcWindow *self, const char *response, GtkWindow 
 }
 
 static void ask_about_unsaved_work(PcWindow *self) {
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Save Changes?"), NULL));
+  AdwMessageDialog *dialog = pc_message_dialog_new(GTK_WINDOW(self), _("Save Changes?"), NULL);
   adw_message_dialog_format_body(dialog, _("“%s” has changes that are not saved."),
                                  pc_document_get_title(self->document));
   adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"), "save",

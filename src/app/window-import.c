@@ -3,7 +3,7 @@
 #include "app/window-private.h"
 
 #include "app/chooser.h"
-#include "app/error-dialog.h"
+#include "app/message-dialog.h"
 #include "app/picker.h"
 #include "formats/catalogue.h"
 #include "formats/rinex/rinex.h"

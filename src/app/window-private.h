@@ -52,7 +52,7 @@ struct _PcWindow {
   char *next_readings;   /* a file that is to be located in it; or NULL */
 };
 
-/* A passing message. For a failure that must be read, see error-dialog.h. */
+/* A passing message. For a failure that must be read, see message-dialog.h. */
 void pc_window_show_toast(PcWindow *self, const char *message);
 
 /* For the document's signals "refused" and "amended". */

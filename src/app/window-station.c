@@ -3,7 +3,7 @@
 #include "app/window-private.h"
 
 #include "app/chooser.h"
-#include "app/error-dialog.h"
+#include "app/message-dialog.h"
 #include "formats/rinex/rinex.h"
 #include "formats/station-import.h"
 
@@ -64,17 +64,16 @@ static void choose(PcWindow *self) {
 }
 
 static void ask_for_the_rest(PcWindow *self, Kinds have) {
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+  AdwMessageDialog *dialog = pc_message_dialog_new(
       GTK_WINDOW(self),
       have == OBSERVATIONS ? _("Now the Navigation File") : _("Now the Observation File"),
       have == OBSERVATIONS
-          ? _("This file has what the receiver measured. A fix also needs the satellites’ orbits "
-              "for "
-              "that day, from a file whose name may end in “N.rnx”, or in the year and “n”. Choose "
-              "it, or drop it in.")
+          ? _("This file has what the receiver measured. A fix also needs the satellites’ "
+              "orbits for that day, from a file whose name may end in “N.rnx”, or in the year "
+              "and “n”. Choose it, or drop it in.")
           : _("This file has the satellites’ orbits. A fix also needs what the receiver measured, "
               "from a file whose name may end in “O.rnx” or “O.crx”, or in the year and “o”. "
-              "Choose it, or drop it in.")));
+              "Choose it, or drop it in."));
   adw_message_dialog_add_responses(dialog, "close", _("_Close"), "choose", _("C_hoose…"), NULL);
   adw_message_dialog_set_response_appearance(dialog, "choose", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response(dialog, "choose");

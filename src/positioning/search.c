@@ -299,6 +299,33 @@ static void search_near_solutions(const PcFitProblem *problem, GArray *fits) {
   }
 }
 
+/* In units of M. Light that goes half way round a hole, to a place in its strong field, takes about
+ * so much longer than light that falls straight there. */
+static const double LONGEST_DETOUR = 16;
+
+/* Light that falls straight in keeps t + r. Pulses for which that differs by more than any detour
+ * cannot meet by the hole. */
+static bool may_meet_by_hole(const PcFitProblem *problem) {
+  const PcHole *hole = pc_metric_get_hole(problem->metric);
+  double first = INFINITY;
+  double last = -INFINITY;
+  for (int i = 0; i < problem->count; i++) {
+    const PcEvent emission = problem->observations[i].emission;
+    const double arrival = emission.t + pc_vec3_distance(emission.position, hole->centre);
+    first = fmin(first, arrival);
+    last = fmax(last, arrival);
+  }
+  return last - first < LONGEST_DETOUR * hole->mass;
+}
+
+/* Four readings that fit far from the hole may fit beside it too. */
+static void search_round_hole(const PcFitProblem *problem, GArray *fits) {
+  PcVec3 starts[GUESSES_ON_A_SHELL / 2];
+  for (int i = 0; i < (int)G_N_ELEMENTS(starts); i++)
+    starts[i] = guess_by_hole(problem, 4 * i + 1); /* those on the outer shell */
+  descend_by_rays(problem, starts, G_N_ELEMENTS(starts), SAME_EXACT_FIT, fits);
+}
+
 /* The rough model is cheap enough to try from everywhere. Rays then finish its better minima. */
 static void search_by_hole(const PcFitProblem *problem, GArray *fits) {
   g_autoptr(GArray) rough = fits_new();
@@ -337,7 +364,11 @@ static void search_by_hole(const PcFitProblem *problem, GArray *fits) {
     descend_by_rays(problem, starts, GUESSES_AT_ONCE, SAME_EXACT_FIT, fits);
   }
 
+  if (!strong && problem->count == 4 && may_meet_by_hole(problem))
+    search_round_hole(problem, fits);
+
   search_near_solutions(problem, fits);
+
   if (fits->len > 0) {
     PcFit known = g_array_index(fits, PcFit, 0); /* its paths stay put as the array grows */
     descend_from_roots(problem, PC_MODEL_RAYS, &known, SAME_EXACT_FIT, fits);

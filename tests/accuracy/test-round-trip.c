@@ -81,7 +81,7 @@ static void in_flat_spacetime(void) {
 
 /* In these, another solution or a false minimum is easier to find than the event. */
 static void beside_a_ghost(void) {
-  static const guint32 SEEDS[] = {277, 387, 500, 835, 1052, 1080, 1300, 1665, 2574};
+  static const guint32 SEEDS[] = {277, 387, 500, 835, 1052, 1080, 1300, 1665, 2574, 5060};
   for (size_t i = 0; i < G_N_ELEMENTS(SEEDS); i++) {
     g_autoptr(PcScene) scene = scene_new(SEEDS[i], true);
     g_assert_cmpint(go_round(scene), ==, FOUND);

@@ -35,6 +35,9 @@ test('monkey', with_display,
 
 # Each picture is tried without OpenGL too, by the cases that look at its pixels.
 testers = {}
+without_gl = app_deps[0].version().version_compare('>= 4.16') ? {'GDK_DISABLE': 'gl'} : {'GDK_DEBUG': 'gl-disable'}
+without_gl += {'TEST_WITHOUT_GL': '1'}
+
 foreach name, cases : {
   'window': [
     'without_opengl_it_says_so_and_cairo_draws',
@@ -57,7 +60,7 @@ foreach name, cases : {
   foreach case : cases
     test(name + '-without-gl-' + case, with_display,
       args: [tester, '-p', '/' + case],
-      env: {'GDK_DEBUG': 'gl-disable'},
+      env: without_gl,
       suite: 'display',
       kwargs: options,
     )

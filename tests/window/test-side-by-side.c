@@ -281,7 +281,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   start_application();
   add_case(two_views_share_the_scene_the_selection_and_the_time);
-  if (g_strcmp0(g_getenv("GDK_DEBUG"), "gl-disable") == 0)
+  if (g_getenv("TEST_WITHOUT_GL") != NULL)
     return g_test_run();
   add_case(each_view_has_the_controls_of_its_keys_and_no_others);
   add_case(chosen_pulsars_stay_chosen_when_another_is_removed);

@@ -429,7 +429,7 @@ static void opengl_draws_the_picture(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   start_application();
-  if (g_strcmp0(g_getenv("GDK_DEBUG"), "gl-disable") == 0)
+  if (g_getenv("TEST_WITHOUT_GL") != NULL)
     add_case(without_opengl_it_says_so_and_cairo_draws);
   add_case(it_opens_on_the_papers_scene);
   add_case(dragging_a_pulsar_follows_the_pointer_on_the_same_cone);
