@@ -2,10 +2,17 @@
 
 #include "base/i18n.h"
 
-/* libadwaita 1.7 measures a heading that cannot wrap for less than its width, and GTK warns. */
+/* In pixels, and wider than any letter. */
+enum {
+  MIN_HEADING_WIDTH = 80
+};
+
+/* libadwaita 1.7 keeps a large heading and a small one, and measures both for the least width of
+ * the small one. GTK then warns, unless their least widths are the same. */
 static void let_heading_wrap(GtkWidget *widget, const char *heading) {
   if (GTK_IS_LABEL(widget) && g_str_equal(gtk_label_get_label(GTK_LABEL(widget)), heading))
-    g_object_set(widget, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    g_object_set(widget, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-request",
+                 MIN_HEADING_WIDTH, NULL);
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
        child = gtk_widget_get_next_sibling(child))
     let_heading_wrap(child, heading);
