@@ -6,7 +6,7 @@
 
 /* One satellite on one frequency. */
 typedef struct {
-  double code;  /* the pseudorange: c × (the receiver's clock − the satellite's); 0 if there is none */
+  double code;  /* the pseudorange, c × (the receiver's clock − the satellite's); or 0 */
   double phase; /* of the carrier, in cycles from an unknown start; 0 if there is none */
   char code_kind, phase_kind; /* RINEX's letter for how each was tracked, such as C or W */
   bool slipped;               /* the receiver says that it may have lost count of the cycles */

@@ -277,14 +277,29 @@ const PcSolution *solution_in(PcWindow *window) {
   return pc_document_get_solution(pc_window_get_document(window));
 }
 
-void choose_file(const char *path) {
-  GtkWindow *chooser = wait_for_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
-  spin(500);
-  if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) == GTK_FILE_CHOOSER_ACTION_OPEN)
-    xdotool("key ctrl+l");
+static void enter_path(const char *path) {
   xdotool("key ctrl+a type --delay 4 '%s'", path);
   spin(700);
   xdotool("key Return");
+}
+
+void choose_file(const char *path) {
+
+  GtkWindow *chooser = wait_for_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
+  spin(500);
+  if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) != GTK_FILE_CHOOSER_ACTION_OPEN) {
+    enter_path(path);
+    return;
+  }
+  /* GTK's chooser completes and checks a path in the background, and on a busy machine it can lose
+   * the race with the keys. */
+  xdotool("key ctrl+l");
+  for (int tries = 0; tries < 5 && find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) != NULL; tries++) {
+    enter_path(path);
+    for (int i = 0; i < 100 && find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) != NULL; i++)
+      spin(50);
+  }
+  g_assert_null(find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG));
 }
 
 GSubprocess *drop_file(const char *path) {
