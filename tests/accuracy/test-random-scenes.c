@@ -125,7 +125,6 @@ static void normal_errors_hold(void) {
 
 /* In the first scene a pulsar rises only 0.005 M above the horizon, where the front overtakes it.
  * In the second it catches up with the front 0.005 M below the horizon. Rays find both readings. */
-
 static void a_pulsar_that_lingers_by_the_horizon_is_not_called_out_of_reach(void) {
   const struct {
     guint32 seed;

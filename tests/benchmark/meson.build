@@ -12,3 +12,6 @@ endif
 benchmark('typed', executable('benchmark-typed', 'typed.c', dependencies: [support, core]), timeout: 300, verbose: true)
 benchmark('cancel', executable('benchmark-cancel', 'cancel.c', dependencies: [support, core]), timeout: 300, verbose: true)
 benchmark('receiver', python, args: [files('receiver.py'), cli], timeout: 300, verbose: true)
+if hdf5.found()
+  benchmark('table', python, args: [files('table.py'), cli, files('../../data/binary.pastcone')], timeout: 300, verbose: true)
+endif

@@ -21,16 +21,13 @@ static const char *const ACTIONS[] = {"view::spacetime",
                                       "run(-1)",
                                       "reset",
                                       "whole-cone",
-
                                       "undo",
                                       "undo",
                                       "redo",
-
                                       "remove-pulsar",
                                       "circular-orbit",
                                       "zero-clocks",
                                       "list-images",
-
                                       "select-next(1)",
                                       "camera::close",
                                       "run-or-pause",
