@@ -63,8 +63,10 @@ static void descend(const PcFitProblem *problem, PcPathModel model, PcVec3 start
     take_fit(problem, pc_fit_from(problem, model, start), nearness, fits);
 }
 
-/* Rough rays leave a residual below this fraction of the travel time at a solution. One that is
- * less than RIVAL_RATIO times the best is worth finishing too. */
+/* At a solution, rough rays leave a residual within so many tolerances, and the place is right to
+ * this fraction of the travel time. A residual that is less than RIVAL_RATIO times the best is
+ * worth finishing too. */
+static const double ROUGH_RAY_TOLERANCES = 100;
 static const double ROUGH_RAY_FIT = 1e-4;
 static const double RIVAL_RATIO = 2;
 
@@ -87,7 +89,7 @@ static void descend_by_rays(const PcFitProblem *problem, const PcVec3 *starts, i
         fits->len == 0 ||
         (problem->count > 4 && fit->rms < RIVAL_RATIO * g_array_index(fits, PcFit, 0).rms);
     if (isfinite(fit->misfit) && fit->travel < MAX_TRAVEL * problem->spread &&
-        (is_rival || fit->rms < ROUGH_RAY_FIT * fit->travel) &&
+        (is_rival || fit->rms < ROUGH_RAY_TOLERANCES * pc_fit_get_tolerance(problem, fit)) &&
         !is_near_any(fits, fit->event.position, ROUGH_RAY_FIT))
       take_fit(problem, pc_fit_along(problem, PC_MODEL_RAYS, fit->event.position, fit->paths),
                nearness, fits);
@@ -277,8 +279,16 @@ static void guess_near(const PcFitProblem *problem, const PcFit *fit, GArray *st
   }
 }
 
+/* A near miss may lie beside a solution. But far from the pulsars their images merge, and a valley
+ * of near misses runs out to infinity, so there only a solution itself is worth following. */
+static bool is_worth_following(const PcFitProblem *problem, const PcFit *fit) {
+  const bool is_far = fit->travel > PC_MAX_TOLERANCE_SPREADS * problem->spread;
+  return fit->rms <= (is_far ? 1 : CLOSE_TOLERANCES) * pc_fit_get_tolerance(problem, fit);
+}
+
 /* Where a whole curve of events fits, every round would find more of them. */
 static const int MAX_ROUNDS = 2;
+static const guint MAX_FOLLOWED = 6;
 
 /* Each round starts near the best fit and the solutions that the one before it found. */
 static void search_near_solutions(const PcFitProblem *problem, GArray *fits) {
@@ -286,9 +296,9 @@ static void search_near_solutions(const PcFitProblem *problem, GArray *fits) {
   for (int round = 0; round < MAX_ROUNDS && (problem->count == 4 || !fits_exactly(problem, fits));
        round++) {
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(PcVec3));
-    for (guint i = 0; i < fits->len; i++) {
+    for (guint i = 0; i < fits->len && followed->len < MAX_FOLLOWED; i++) {
       const PcFit *fit = &g_array_index(fits, PcFit, i);
-      if ((i == 0 || fit->rms <= CLOSE_TOLERANCES * pc_fit_get_tolerance(problem, fit)) &&
+      if ((i == 0 || is_worth_following(problem, fit)) &&
           !is_near_any(followed, fit->event.position, ROUGH_RAY_FIT)) {
         guess_near(problem, fit, starts);
         g_array_append_val(followed, *fit);
