@@ -12,9 +12,10 @@
       when those readings locate the event and when they fail.
     </p>
     <ul>
-      <li>Flat spacetime, black holes, binaries, computed metrics and the solar system</li>
+      <li>Flat spacetime, black holes, binaries, the solar system, and metrics that you compute or type</li>
+      <li>A real receiver's place, from GPS and Galileo signals</li>
       <li>The coordinate grid, future cones, the lensed sky and the solver's own field</li>
-      <li>Ten guided lessons, and a presentation mode</li>
+      <li>Fourteen guided lessons, and a presentation mode</li>
       <li>Export to PNG, SVG, PDF and GIF</li>
     </ul>
   </description>
