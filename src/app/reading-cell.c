@@ -41,16 +41,27 @@ static gboolean has_reading(GtkListItem *item, const char *reason) {
   return reason == NULL;
 }
 
+static gboolean can_change(GtkListItem *item, gboolean recorded) {
+  return !recorded;
+}
+
+/* An unseen icon keeps the number under its heading. */
+static double get_icon_opacity(GtkListItem *item, gboolean recorded) {
+  return recorded ? 0 : 1;
+}
+
 GtkWidget *pc_reading_cell_new(GtkListItem *item, GtkWidget *number) {
   GtkWidget *icon = g_object_new(GTK_TYPE_IMAGE, "accessible-role",
                                  GTK_ACCESSIBLE_ROLE_PRESENTATION, "pixel-size", 12, NULL);
   bind_to_row(item, "held", G_TYPE_STRING, G_CALLBACK(dup_icon_name), icon, "icon-name");
   bind_to_row(item, "held", G_TYPE_STRV, G_CALLBACK(dup_icon_classes), icon, "css-classes");
   bind_to_row(item, "reason", G_TYPE_BOOLEAN, G_CALLBACK(has_reading), icon, "visible");
+  bind_to_row(item, "recorded", G_TYPE_DOUBLE, G_CALLBACK(get_icon_opacity), icon, "opacity");
 
   GtkWidget *cell = g_object_new(GTK_TYPE_BOX, "name", "tau", NULL);
   gtk_widget_add_css_class(cell, "reading-cell");
   gtk_widget_set_cursor_from_name(cell, "ew-resize");
+  bind_to_row(item, "recorded", G_TYPE_BOOLEAN, G_CALLBACK(can_change), cell, "can-target");
   gtk_widget_set_hexpand(number, TRUE);
   gtk_box_append(GTK_BOX(cell), number);
   gtk_box_append(GTK_BOX(cell), icon);

@@ -193,7 +193,8 @@ static void on_changed_elsewhere(PcReadingInput *self) {
   if (self->editing)
     return;
   forget_line(self);
-  self->active &= pc_document_get_current_pulsar(self->document) >= 0;
+  self->active &= pc_document_get_current_pulsar(self->document) >= 0 &&
+                  pc_document_get_scene(self->document)->recording == NULL;
   on_solution(self);
 }
 

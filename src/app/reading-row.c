@@ -8,7 +8,7 @@
 struct _PcReadingRow {
   GObject parent;
   int pulsar;
-  bool enabled, dimmed, held;
+  bool enabled, dimmed, held, recorded;
   char *name, *reason, *explanation, *numbers[PC_COLUMN_COUNT];
 };
 
@@ -19,6 +19,7 @@ enum {
   PROP_ENABLED,
   PROP_DIMMED,
   PROP_HELD,
+  PROP_RECORDED,
   PROP_REASON,
   PROP_EXPLANATION,
   PROP_FIRST_COLUMN,
@@ -57,6 +58,10 @@ void pc_reading_row_set_reading(PcReadingRow *self, const PcSolution *solution,
   const bool ok = reading->status == PC_STATUS_OK;
   PcRemedy remedy = {reading->reason};
   pc_remedy_find(solution, self->pulsar, &remedy);
+  if (self->recorded != (solution->scene->recording != NULL)) {
+    self->recorded = !self->recorded;
+    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_RECORDED]);
+  }
   take_text(self, PROP_NAME, &self->name,
             pc_pulsar_dup_markup(pc_scene_get_pulsar(solution->scene, self->pulsar), dark));
   take_text(self, PROP_REASON, &self->reason,
@@ -106,6 +111,9 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
   case PROP_HELD:
     g_value_set_boolean(value, self->held);
     break;
+  case PROP_RECORDED:
+    g_value_set_boolean(value, self->recorded);
+    break;
   case PROP_REASON:
     g_value_set_string(value, self->reason);
     break;
@@ -136,6 +144,8 @@ static void pc_reading_row_class_init(PcReadingRowClass *class) {
   properties[PROP_ENABLED] = g_param_spec_boolean("enabled", NULL, NULL, FALSE, PC_PARAM_READABLE);
   properties[PROP_DIMMED] = g_param_spec_boolean("dimmed", NULL, NULL, FALSE, PC_PARAM_READABLE);
   properties[PROP_HELD] = g_param_spec_boolean("held", NULL, NULL, FALSE, PC_PARAM_READABLE);
+  properties[PROP_RECORDED] =
+      g_param_spec_boolean("recorded", NULL, NULL, FALSE, PC_PARAM_READABLE);
   properties[PROP_REASON] = g_param_spec_string("reason", NULL, NULL, NULL, PC_PARAM_READABLE);
   properties[PROP_EXPLANATION] =
       g_param_spec_string("explanation", NULL, NULL, NULL, PC_PARAM_READABLE);

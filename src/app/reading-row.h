@@ -4,6 +4,7 @@
  * - "enabled", whether the pulsar counts toward the fix;
  * - "dimmed", while the reading is stale or the time cursor has not reached its emission;
  * - "held", while the reading stays as it is and the user changes another;
+ * - "recorded", if it follows from a real receiver's recording, and so cannot be changed;
  * - "reason", why there is no reading in a few words, and "explanation", in full; or NULL;
  * - the text of each column, under pc_column_get_property(); NULL where there is none. */
 #pragma once

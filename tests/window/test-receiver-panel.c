@@ -71,6 +71,23 @@ static void the_slider_and_the_switches_move_the_fix(void) {
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
+static void a_recorded_reading_offers_no_editor(void) {
+  g_auto(Station) station;
+  g_auto(GStrv) paths = save_station(&station);
+  PcWindow *window = open_plain_window();
+  pc_window_open_paths(window, (const char *const *)paths);
+  wait_until(scene_in(window)->recording != NULL);
+  wait_until_still(window);
+
+  GtkWidget *cell = find_widget(window, "tau");
+  g_assert_cmpfloat(gtk_widget_get_opacity(gtk_widget_get_last_child(cell)), ==, 0);
+  click(cell);
+  g_assert_true(gtk_widget_activate_action(cell, "readings.change", NULL));
+  wait_for_layout(window);
+  g_assert_null(find_widget(window, "PcReadingEditor"));
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
 static void closing_the_window_cancels_an_import(void) {
   g_auto(Station) station;
   g_auto(GStrv) paths = save_station(&station);
@@ -87,6 +104,7 @@ int main(int argc, char **argv) {
   start_application();
   add_case(one_file_is_dropped_and_the_other_is_chosen);
   add_case(the_slider_and_the_switches_move_the_fix);
+  add_case(a_recorded_reading_offers_no_editor);
   add_case(closing_the_window_cancels_an_import);
   return g_test_run();
 }
