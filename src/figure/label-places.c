@@ -17,6 +17,10 @@ static const double RING_COST = 6, LINE_COST = 16, LINE_CELL_COST = 2, BOX_COST 
 /* WCAG asks for a contrast of 4.5. The rest allows for the background's coarse raster. */
 static const double CONTRAST = 5.2;
 
+/* A surface is deepest in colour at its rim, which is thin enough for the raster to miss. So across
+ * an edge, the contrast must be greater by this power of the edge's own. */
+static const double RIM_POWER = 0.2;
+
 /* Beyond these luminances a colour has lost its hue, and no longer tells which pulsar is meant. */
 static const double MIN_LUMINANCE = 0.025, MAX_LUMINANCE = 0.85;
 
@@ -92,8 +96,10 @@ static bool is_nearer_to_a_rival(const Page *page, PcBox box, PcSpot anchor) {
  * take its hue. */
 static bool make_legible(PcColour *colour, const PcBackgroundSample *sample) {
   const double own = pc_colour_get_luminance(*colour);
-  const double dark = (sample->darkest + 0.05) / CONTRAST - 0.05;
-  const double light = (sample->lightest + 0.05) * CONTRAST - 0.05;
+  const double edge = (sample->lightest + 0.05) / (sample->darkest + 0.05);
+  const double contrast = CONTRAST * pow(edge, RIM_POWER);
+  const double dark = (sample->darkest + 0.05) / contrast - 0.05;
+  const double light = (sample->lightest + 0.05) * contrast - 0.05;
   if (own <= dark || own >= light)
     return true;
   if (dark < MIN_LUMINANCE && light > MAX_LUMINANCE)
