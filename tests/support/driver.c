@@ -277,27 +277,29 @@ const PcSolution *solution_in(PcWindow *window) {
   return pc_document_get_solution(pc_window_get_document(window));
 }
 
-static void enter_path(const char *path) {
-  xdotool("key ctrl+a type --delay 4 '%s'", path);
+/* GTK's chooser completes a path in the background, and on a busy machine it would put its letters
+ * among any that are typed. So the path goes in whole. */
+static void enter_path(GtkWindow *chooser, const char *path) {
+  wait_until(GTK_IS_EDITABLE(gtk_window_get_focus(chooser)));
+  gtk_editable_set_text(GTK_EDITABLE(gtk_window_get_focus(chooser)), path);
   spin(700);
   xdotool("key Return");
 }
 
 void choose_file(const char *path) {
-
   GtkWindow *chooser = wait_for_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
   spin(500);
   if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) != GTK_FILE_CHOOSER_ACTION_OPEN) {
-    enter_path(path);
+    enter_path(chooser, path);
     return;
   }
-  /* GTK's chooser completes and checks a path in the background, and on a busy machine it can lose
-   * the race with the keys. */
   xdotool("key ctrl+l");
-  for (int tries = 0; tries < 5 && find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) != NULL; tries++) {
-    enter_path(path);
-    for (int i = 0; i < 100 && find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) != NULL; i++)
-      spin(50);
+  enter_path(chooser, path);
+  /* It ignores Enter until it has checked the path. */
+  for (int i = 1; i < 500 && find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) != NULL; i++) {
+    if (i % 100 == 0)
+      xdotool("key Return");
+    spin(50);
   }
   g_assert_null(find_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG));
 }

@@ -301,17 +301,18 @@ static void a_click_on_the_map_moves_the_event_and_keeps_the_map(void) {
   wait_until_still(window);
   g_autoptr(PcScan) scan = pc_scan_ref(view->scan);
   g_assert_true(scan->finished);
-  graphene_point_t point = locate(window, (PcEvent){0, pc_vec3(-1, -0.6, 0)});
+  const PcVec3 place = pc_vec3(-1.1, -0.5, 0); /* clear of the line where the GDOP is 10 */
+  graphene_point_t point = locate(window, (PcEvent){0, place});
   xdotool("mousemove %d %d sleep 0.1 click 1", (int)point.x, (int)point.y);
   check_flat_readings(window);
-  assert_close(pc_vec3_distance(scene_in(window)->event.position, pc_vec3(-1, -0.6, 0)), 0, 0.03);
+  assert_close(pc_vec3_distance(scene_in(window)->event.position, place), 0, 0.03);
   g_assert_true(view->scan == scan);
 
   const double gdop = solution_in(window)->fix_quality->gdop;
   xdotool("key ctrl+z");
   wait_until_still(window);
   g_assert_cmpfloat(colour_distance(screen_pixel(point), pc_colour_on_scale(log10(gdop) / 2)), <,
-                    0.1);
+                    0.05);
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
