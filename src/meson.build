@@ -15,7 +15,8 @@ has_egl = get_option('egl').require(
 ).allowed()
 hdf5 = dependency('hdf5', required: get_option('hdf5'), include_type: 'system')
 openmp = dependency('openmp', required: get_option('openmp'))
-if not openmp.found()
+has_openmp = openmp.found()
+if not has_openmp
   # The loops still vectorise.
   openmp = declare_dependency(
     compile_args: cc.get_supported_arguments('-fopenmp-simd', '-Wno-unknown-pragmas'),

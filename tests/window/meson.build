@@ -12,6 +12,9 @@ test('calls', find_program('check-calls'),
   args: [app_library, meson.project_source_root() / 'src/app'],
   kwargs: options,
 )
+if has_openmp and host_machine.system() == 'linux'
+  test('restart', find_program('test-restart'), args: program, kwargs: options)
+endif
 
 # GTK's own file chooser, recent files and drops leak, so only the monkey looks for leaks.
 desktop_test = executable('test-desktop', 'test-desktop.c', dependencies: driver)
