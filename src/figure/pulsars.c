@@ -173,7 +173,7 @@ void pc_explain_lost_reading(PcFigureBuilder *builder, int pulsar, PcSpot spot) 
 }
 
 /* From the later time back to the earlier. Before its emission a pulsar is inside the cone, where
- * its line is heavy. After that the event cannot have heard from it, and the line is light. */
+ * its line is thick. After that the event cannot have heard from it, and the line is thin. */
 static void draw_line(PcFigureBuilder *builder, const Pulsar *pulsar, double later, double earlier,
                       PcPen pen) {
   const double emitted = pulsar->reading->status == PC_STATUS_OK

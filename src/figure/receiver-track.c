@@ -96,22 +96,24 @@ static void describe(const Chart *chart) {
                                         N_("the troposphere")};
   const PcRecording *recording = chart->scene->recording;
   const PcReceiverSummary summary = pc_receiver_track_summarise(chart->track);
-  pc_describe(chart->builder, _(" (★), among its fixes at %d of %u epochs"), summary.solved,
+  pc_describe(chart->builder, _(" (★); it was located at %d of %u epochs"), summary.solved,
               chart->track->len);
   if (summary.solved == 0)
     return;
-  pc_describe(chart->builder,
-              recording->surveyed
-                  ? _("\nOn average they are %s from the surveyed antenna, which is at 0")
-                  : _("\nOn average they are %s from 0, the mean of the usual fixes"),
-              pc_numeral_metres(summary.miss).text);
+  pc_describe(
+      chart->builder,
+      recording->surveyed
+          ? _("\nEach blue dot is one such fix, on average %s from the surveyed antenna at 0")
+          : _("\nEach blue dot is one such fix, on average %s from the usual fixes’ mean at 0"),
+      pc_numeral_metres(summary.miss).text);
   g_autoptr(GString) missing = g_string_new(NULL);
   for (PcEffect effect = 0; effect < PC_EFFECT_COUNT; effect++)
     if (!chart->scene->receiver.effects[effect])
-      g_string_append_printf(missing, "%s%s", missing->len > 0 ? _(" or ") : "",
+      g_string_append_printf(missing, "%s%s", missing->len > 0 ? _(" and ") : "",
                              _(EFFECTS[effect]));
   if (missing->len > 0)
-    pc_describe(chart->builder, _("\n<b>Without %s they move by %s</b> from the grey dots"),
+    pc_describe(chart->builder,
+                _("\n<b>Blue leaves out %s, and so moves by %s</b>; grey leaves out nothing"),
                 missing->str, pc_numeral_metres(summary.shift).text);
 }
 

@@ -41,7 +41,7 @@ static void draw(PcFigureBuilder *builder) {
   if (pc_scene_count_pulsars(builder->solution->scene) > 0 &&
       !pc_view_shows_pulses(builder->view, builder->solution) &&
       !pc_scene_has_far_pulsars(builder->solution->scene))
-    pc_describe(builder, _("\nA world line is heavy inside the cone"));
+    pc_describe(builder, _("\nA world line is thick inside the cone"));
   const double time = builder->solution->scene->event.t - builder->view->cursor;
   pc_draw_cone_scene(
       builder, &(PcConeStyle){.floor = time, .opacity = 1, .rim_height = time, .rim_width = 2});
