@@ -167,11 +167,13 @@ static void go_to_spot(const PcMove *move, bool snap) {
   }
 }
 
-/* A pulsar is held by its place at t = 0. */
+/* A pulsar is held by its place at t = 0. Until an edit is solved, the picture may still show one
+ * that the scene has lost. */
 static bool grab(PcMove *move, PcDocument *document, const PcCanvasPage *page, int owner) {
   const PcScene *scene = pc_document_get_scene(document);
   *move = (PcMove){document, page, owner, scene->event};
-  if (move->owner == PC_PICK_NOTHING || pc_document_get_solution(document) == NULL)
+  if (owner == PC_PICK_NOTHING || owner >= pc_scene_count_pulsars(scene) ||
+      pc_document_get_solution(document) == NULL)
     return false;
   if (owner == PC_PICK_HOLE)
     move->start.position = pc_spacetime_get_vector(&scene->spacetime, "position");

@@ -69,6 +69,7 @@ static inline int pc_scene_count_pulsars(const PcScene *scene) {
 }
 
 static inline PcPulsar *pc_scene_get_pulsar(const PcScene *scene, int index) {
+  g_assert((guint)index < scene->pulsars->len);
   return &g_array_index(scene->pulsars, PcPulsar, index);
 }
 

@@ -1,5 +1,6 @@
 #include "driver.h"
 
+#include "app/canvas-move.h"
 #include "app/export-dialog.h"
 #include "formats/scene-reader.h"
 #include "solve/fix-quality.h"
@@ -187,6 +188,20 @@ static void a_file_with_a_mistake_leaves_the_scene_untouched(void) {
   g_autofree char *good = test_path("reference/fast-pulsars.pastcone");
   pc_window_open_path(window, good);
   g_assert_cmpfloat(relative_error(solution_in(window), 1, "fast-pulsars"), <, 1e-6);
+  gtk_window_destroy(GTK_WINDOW(window));
+}
+
+/* The picture shows a removed pulsar until the next solution arrives. */
+static void a_pulsar_that_is_gone_cannot_be_picked_up(void) {
+  PcWindow *window = open_window();
+  PcDocument *document = pc_window_get_document(window);
+  const PcCanvasPage page = {*pc_canvas_get_view(pc_window_get_canvas(window))};
+  PcScene *fewer = pc_scene_copy(scene_in(window));
+  pc_scene_remove_pulsar(fewer, 4);
+  pc_document_edit(document, fewer);
+  PcMove move;
+  g_assert_true(pc_move_begin(&move, document, &page, 3, 0, 0));
+  g_assert_false(pc_move_begin(&move, document, &page, 4, 0, 0));
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
@@ -440,6 +455,7 @@ int main(int argc, char **argv) {
   add_case(export_writes_the_picture_at_the_chosen_size);
   add_case(pulsars_are_added_edited_saved_and_removed);
   add_case(a_file_with_a_mistake_leaves_the_scene_untouched);
+  add_case(a_pulsar_that_is_gone_cannot_be_picked_up);
   add_case(an_edit_cancels_a_long_solve);
   add_case(a_pulsar_dragged_behind_the_hole_is_lensed);
   add_case(the_verdict_follows_the_pulsars_that_count);
