@@ -218,8 +218,8 @@ bool pc_numeral_exact_in(double value, PcUnit unit, PcNumeral *numeral) {
 
 PcNumeral pc_numeral_measured(double value, double error, double scale, int max_digits) {
   scale = fmax(scale, fabs(value));
-  if (scale == 0)
-    return print(0, 0, 'f');
+  if (scale == 0 || !isfinite(value) || isinf(scale) || isinf(error))
+    return pc_numeral_rounded(value, 1);
   int first = (int)floor(log10(scale)); /* the powers of ten of the first and last digits */
   int last = (int)fmax(floor(log10(error)), first - max_digits + 1);
   double rounded = round(value / pow(10, last)) * pow(10, last);
@@ -232,8 +232,8 @@ PcNumeral pc_numeral_measured(double value, double error, double scale, int max_
 }
 
 PcNumeral pc_numeral_error(double error) {
-  if (error == 0)
-    return print(0, 0, 'f');
+  if (error == 0 || !isfinite(error))
+    return print(error, 0, 'f');
   double place = pow(10, floor(log10(error)));
   return print(ceil(error / place - 1e-9) * place, 0, 'e');
 }

@@ -51,6 +51,8 @@ static void numerals_show_only_the_digits_that_count(void) {
   g_assert_cmpstr(pc_numeral_measured(15810733.84, 0.1, 0, 12).text, ==, "15810733.8");
   g_assert_cmpstr(pc_numeral_measured(15810733.84, 1e5, 0, 12).text, ==, "1.58e7");
   g_assert_cmpstr(pc_numeral_error(2.1e-7).text, ==, "3e-7");
+  g_assert_cmpstr(pc_numeral_measured(-1.4263181, INFINITY, 2, 10).text, ==, "-1");
+  g_assert_cmpstr(pc_numeral_error(INFINITY).text, ==, "inf");
 }
 
 int main(int argc, char **argv) {
