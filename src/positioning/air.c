@@ -46,9 +46,9 @@ static double find_klobuchar_delay(const double terms[8], PcGpsTime time, PcGeod
   const double local_time = fmod(PC_DAY / 2 * longitude + get_time_of_day(time) + PC_DAY, PC_DAY);
   const double phase =
       2 * G_PI * (local_time - 50400) / fmax(evaluate_cubic(terms + 4, magnetic_latitude), 72000);
-  const double daylight = fabs(phase) < 1.57 ? 1 - pow(phase, 2) / 2 + pow(phase, 4) / 24 : 0;
+  const double by_day = fabs(phase) < 1.57 ? 1 - pow(phase, 2) / 2 + pow(phase, 4) / 24 : 0;
   return PC_LIGHT_SPEED * (1 + 16 * pow(0.53 - elevation, 3)) *
-         (5e-9 + daylight * fmax(evaluate_cubic(terms, magnetic_latitude), 0));
+         (5e-9 + by_day * fmax(evaluate_cubic(terms, magnetic_latitude), 0));
 }
 
 static double evaluate_bell(double x, double middle, double width) {

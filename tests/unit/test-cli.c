@@ -264,10 +264,10 @@ static void locate_ignores_the_event_and_warns_of_empty_cells(void) {
 }
 
 static void the_ephemeris_states_its_own_error(void) {
-  g_auto(Run) table = run_cli("measure", TEST_SOURCE_DIR "/../data/earth-orbit.pastcone");
+  g_autofree char *scene = test_path("../data/earth-orbit.pastcone");
+  g_auto(Run) table = run_cli("measure", scene);
   assert_contains(table.out, "5 km, or 15 µs");
-  g_auto(Run) json =
-      run_cli("measure", TEST_SOURCE_DIR "/../data/earth-orbit.pastcone", "--format=json");
+  g_auto(Run) json = run_cli("measure", scene, "--format=json");
   g_autoptr(JsonNode) root = json_from_string(json.out, NULL);
   assert_close(json_object_get_double_member(json_node_get_object(root), "ephemeris_error"),
                4.6 / 299792.458, 1e-6);

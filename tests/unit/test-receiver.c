@@ -336,8 +336,8 @@ static void real_stations_are_found_to_about_a_metre(void) {
 }
 
 static void the_example_finds_the_surveyed_antenna(void) {
-  g_auto(Run) run =
-      run_cli("locate", TEST_SOURCE_DIR "/../data/real-receiver.pastcone", "--format=json");
+  g_autofree char *scene = test_path("../data/real-receiver.pastcone");
+  g_auto(Run) run = run_cli("locate", scene, "--format=json");
   assert_close(find_mean_miss(&run, pc_vec3(1202433.613, 252632.407, 6237772.780)), 0, 1.7);
 }
 

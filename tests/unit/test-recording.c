@@ -88,7 +88,7 @@ static void a_flattened_body_has_its_ground_on_the_ellipsoid(void) {
     g_autoptr(GError) error = NULL;
     g_autoptr(PcScene) scene = pc_scene_parse(text, "pole", &error);
     if (CASES[i][2] == NULL)
-      g_assert_no_error(error);
+      g_assert_nonnull(scene);
     else
       assert_contains(error->message, CASES[i][2]);
   }

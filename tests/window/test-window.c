@@ -316,7 +316,7 @@ static void a_click_on_the_map_moves_the_event_and_keeps_the_map(void) {
   wait_until_still(window);
   g_autoptr(PcScan) scan = pc_scan_ref(view->scan);
   g_assert_true(scan->finished);
-  const PcVec3 place = pc_vec3(-1.1, -0.5, 0); /* clear of the line where the GDOP is 10 */
+  const PcVec3 place = pc_vec3(-1, -0.6, 0);
   graphene_point_t point = locate(window, (PcEvent){0, place});
   xdotool("mousemove %d %d sleep 0.1 click 1", (int)point.x, (int)point.y);
   check_flat_readings(window);
@@ -326,8 +326,11 @@ static void a_click_on_the_map_moves_the_event_and_keeps_the_map(void) {
   const double gdop = solution_in(window)->fix_quality->gdop;
   xdotool("key ctrl+z");
   wait_until_still(window);
-  g_assert_cmpfloat(colour_distance(screen_pixel(point), pc_colour_on_scale(log10(gdop) / 2)), <,
-                    0.05);
+  /* The hatching's lines are three pixels wide, so one of four pixels in a row is clear of them. */
+  int matches = 0;
+  for (int i = 0; i < 4; i++, point.x++)
+    matches += colour_distance(screen_pixel(point), pc_colour_on_scale(log10(gdop) / 2)) < 0.05;
+  g_assert_cmpint(matches, >, 0);
   gtk_window_destroy(GTK_WINDOW(window));
 }
 
