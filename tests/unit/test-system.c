@@ -15,7 +15,7 @@ static void put(const char *root, const char *name, const char *text) {
 }
 
 static void free_memory_heeds_control_groups(void) {
-  const char *root = g_get_user_cache_dir();
+  g_autofree char *root = scratch_path("root");
   g_assert_true(isnan(pc_free_memory_under(root)));
   put(root, "proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:    8000 kB\n");
   put(root, "proc/self/cgroup", "4:memory:/old\n0::/job/step\n");
@@ -51,7 +51,7 @@ static void an_error_in_gsl_does_not_end_the_program(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   add_case(free_memory_heeds_control_groups);
   add_case(saving_keeps_permissions_that_the_umask_forbids);
   add_case(an_error_in_gsl_does_not_end_the_program);
