@@ -45,11 +45,7 @@ static void catch_up(void) {
   spin(30);
 }
 
-void xdotool(const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  g_autofree char *words = g_strdup_vprintf(format, arguments);
-  va_end(arguments);
+static bool try_xdotool(const char *words) {
   g_autofree char *command = g_strconcat("xdotool ", words, NULL);
   g_auto(GStrv) argv = NULL;
   g_assert_true(g_shell_parse_argv(command, NULL, &argv, NULL));
@@ -59,9 +55,18 @@ void xdotool(const char *format, ...) {
   g_assert_nonnull(process);
   while (g_subprocess_get_identifier(process) != NULL)
     spin(10);
-  g_assert_true(g_subprocess_wait_check(process, NULL, NULL));
   gdk_display_sync(gdk_display_get_default());
   catch_up();
+  return g_subprocess_wait_check(process, NULL, NULL);
+}
+
+void xdotool(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *words = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  if (!try_xdotool(words))
+    g_error("xdotool %s failed", words);
 }
 
 void start_application(void) {
@@ -80,6 +85,14 @@ void focus(GtkWindow *window) {
              gtk_widget_get_width(GTK_WIDGET(window)) > 0);
   spin(200);
   xdotool("windowfocus --sync %lu", xid_of(window));
+}
+
+/* A program that is starting makes and destroys windows to try OpenGL, and a search that is looking
+ * at one of them fails. So the search is repeated until it succeeds. */
+void focus_other_program(const char *title) {
+  g_autofree char *words =
+      g_strdup_printf("search --onlyvisible --name %s windowfocus --sync", title);
+  wait_until(try_xdotool(words));
 }
 
 static void count_frame(int *frames) {
@@ -307,8 +320,8 @@ void choose_file(const char *path) {
 GSubprocess *drop_file(const char *path) {
   GSubprocess *manager = g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL,
                                           g_getenv("TEST_FILE_MANAGER"), "--offer", path, NULL);
-  xdotool("search --sync --onlyvisible --name manager windowfocus --sync sleep 0.5");
-  xdotool("mousemove 60 90 sleep 0.2 mousedown 1");
+  focus_other_program("manager");
+  xdotool("sleep 0.5 mousemove 60 90 sleep 0.2 mousedown 1");
   for (int i = 1; i <= 4; i++)
     xdotool("mousemove %d %d sleep 0.2", 60 + 150 * i, 90 + 80 * i);
   xdotool("mouseup 1");

@@ -26,8 +26,9 @@ PcWindow *open_next_window(void);
 void wait_until_still(PcWindow *window);
 void wait_for_layout(PcWindow *window);
 
-/* Gives a window the keyboard. */
+/* Give the keyboard to a window: one of this process, or another's with this word in its title. */
 void focus(GtkWindow *window);
+void focus_other_program(const char *title);
 
 /* A window of this type that is showing; or NULL. */
 GtkWindow *find_dialog(GType type);

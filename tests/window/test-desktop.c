@@ -73,7 +73,7 @@ static void work_survives_a_kill(void) {
   g_autofree char *path = write_scratch("victim.pastcone", "[pulsar A]\nposition = 1 0 0\n", -1);
   g_autoptr(GSubprocess) victim =
       g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL, g_getenv("TEST_PROGRAM"), path, NULL);
-  xdotool("search --sync --onlyvisible --name victim windowfocus --sync");
+  focus_other_program("victim");
   xdotool("mousemove 700 300 sleep 0.5 key Insert");
   wait_until(has_recovery_copy());
   PcWindow *window = open_window();
