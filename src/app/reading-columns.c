@@ -38,10 +38,10 @@ static const struct {
         {"pulses", N_("Pulses"),
          N_("The reading over the period: whole pulses, and the fraction between two"), 12, 9,
          NO_UNIT, 5},
-    [PC_COLUMN_DRIFT] = {"drift", "µs/day",
+    [PC_COLUMN_DRIFT] = {"drift", N_("Drift (µs/day)"),
                          N_("How much the pulsar’s clock gains on the receiver’s: gravity speeds "
                             "it up, and its motion slows it"),
-                         7, 5, NO_UNIT, 5},
+                         12, 5, NO_UNIT, 5},
     [PC_COLUMN_REDSHIFT] =
         {"redshift", N_("Redshift"),
          N_("By what fraction the light arrives stretched; negative if it is squeezed"), 10, 6,

@@ -166,7 +166,7 @@ static void explain(PcFigureBuilder *builder, bool bent) {
       pc_scene_has_far_pulsars(builder->solution->scene))
     return;
   add_disc(&legend, 6, theme->faint_ink, theme->paper, _("a pulsar’s emission"));
-  if (view->rays && pc_scene_count_pulsars(builder->solution->scene) <= PC_MAX_ANNOTATED)
+  if (view->rays && pc_scene_count_pulsars(builder->solution->scene) <= PC_MAX_CHECKED)
     add_line(&legend, (PcPen){theme->faint_ink, 1.5, .bold = true}, _("its light’s path"));
   if (pc_solution_has_second_images(builder->solution))
     add_disc(&legend, 4.5F, pc_colour_mix(theme->faint_ink, theme->paper, 0.3), theme->paper,

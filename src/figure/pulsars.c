@@ -109,9 +109,10 @@ static void draw_images(PcFigureBuilder *builder, const Pulsar *pulsar) {
   const PcSolution *solution = builder->solution;
   const PcRayImage *first = &solution->images[pulsar->index].at[0];
   const PcRayImage *second = &solution->images[pulsar->index].at[1];
+  /* In a crowd the rays are thinner, so that the selected pulsar's stands out. */
   if (builder->view->rays && first->ray != NULL)
-    draw_ray(builder, pulsar, first, 1.5);
-  if (second->ray == NULL)
+    draw_ray(builder, pulsar, first, pulsar->annotated ? 1.5 : 1.1);
+  if (second->ray == NULL || !pulsar->annotated)
     return;
   Pulsar paler = *pulsar;
   paler.colour = pc_colour_mix(pulsar->colour, builder->theme->paper, 0.3);
@@ -289,7 +290,7 @@ void pc_draw_pulsars(PcFigureBuilder *builder) {
       draw_in_space(builder, &pulsar);
     else
       draw_in_spacetime(builder, &pulsar);
-    if (pulsar.annotated)
+    if (pulsar.annotated || !pulsar.forward)
       draw_images(builder, &pulsar);
     if (pulsar.crossed)
       draw_emission(builder, &pulsar);

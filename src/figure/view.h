@@ -52,7 +52,7 @@ typedef enum {
 extern const char *const PC_PART_NAMES[];
 extern const char *const PC_PART_TITLES[];
 
-/* With more pulsars than this, only the highlighted one shows its reading and its rays. */
+/* With more pulsars than this, only the highlighted one shows its reading and second image. */
 enum {
   PC_MAX_ANNOTATED = 12
 };
