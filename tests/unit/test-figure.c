@@ -272,6 +272,40 @@ static void a_plane_is_filled_where_a_typed_metric_ends(void) {
   }
 }
 
+static bool is_on_stroke(const PcFigure *figure, PcSpot spot, PcColour colour) {
+  for (guint i = 0; i < figure->strokes->len; i++) {
+    const PcStroke *stroke = &g_array_index(figure->strokes, PcStroke, i);
+    if (pc_colour_pack(stroke->colour) == pc_colour_pack(colour) &&
+        pc_handle_distance(&(PcHandle){0, stroke->from, stroke->to}, spot.x, spot.y) < 0.5)
+      return true;
+  }
+  return false;
+}
+
+/* In flat spacetime a ray is the straight line from its pulsar to the event. */
+static void every_pulsar_in_a_crowd_has_its_ray(void) {
+  const int count = PC_MAX_ANNOTATED + 8;
+  g_autoptr(GString) text = g_string_new("[event]\ntime = 0\nposition = 0 0 0\n");
+  for (int i = 0; i < count; i++)
+    g_string_append_printf(text, "[pulsar %d]\nposition = %d %d 10\n", i, 4 * (i % 5) - 7,
+                           5 * (i / 5) - 8);
+  g_autoptr(PcScene) scene = parse_scene(text->str);
+  g_autoptr(PcSolution) solution =
+      pc_scene_solve(scene, &(PcSolveOptions){PC_DETAIL_FULL, .images = 1});
+  PcView view = view_of(solution, &pc_space_view);
+  const PcProjection projection = pc_view_get_projection(&view);
+  g_autoptr(PcFigure) without = draw(solution, &view);
+  view.rays = true;
+  g_autoptr(PcFigure) with = draw(solution, &view);
+  for (int i = 0; i < count; i++) {
+    const PcPulsar *pulsar = pc_scene_get_pulsar(scene, i);
+    const PcSpot middle = pc_project(&projection, pc_vec3_scale(pulsar->position, 0.5));
+    const PcColour colour = pc_theme_get(false)->pulsars[pulsar->colour];
+    g_assert_true(is_on_stroke(with, middle, colour));
+    g_assert_false(is_on_stroke(without, middle, colour));
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_case(every_flat_slice_is_a_whole_right_cone);
@@ -279,6 +313,7 @@ int main(int argc, char **argv) {
   add_case(the_lensed_front_crosses_itself_on_the_caustic);
   add_case(a_dot_appears_when_the_cursor_crosses_its_line);
   add_case(each_pulsar_has_a_label_and_none_overlap);
+  add_case(every_pulsar_in_a_crowd_has_its_ray);
   add_case(a_dragged_thing_stays_under_the_pointer);
   add_case(a_lensed_scene_has_its_dots_apart_and_a_legend);
   add_case(the_ghost_is_marked_and_its_cone_is_named_only_if_it_shows);
