@@ -19,9 +19,14 @@ static const double CONVERGED = 2e-3;
 static const double RAY_GOAL = 3e-3;
 /* A u, in inverse spreads, so far below zero that the edge of the region is nowhere near. */
 static const double ABSENT = -0.4;
+/* A ghost that has left is followed only to place the edge, and the further its u is below zero,
+ * the more slowly that converges. It is given up after a few steps that shrink by less than this.
+ */
+static const double STALL_RATIO = 0.8;
 
 enum {
   MAX_ITERATIONS = 14,
+  MAX_STALLS = 1,
   /* The smallest cells, in steps: where u is known on both sides of the edge, and where it is not.
    */
   SMOOTH_CELL = 8,
@@ -165,11 +170,15 @@ static bool find_faster_rays(const Problem *problem, const Node *node, Trial *tr
 static bool solve(const Problem *problem, Trial trial, Node *node) {
   if (!aim(problem, node->emissions, &trial))
     return false;
-  for (int i = 0; i < MAX_ITERATIONS; i++) {
+  double last_size = INFINITY;
+  for (int i = 0, stalls = 0; i < MAX_ITERATIONS; i++) {
     const PcEvent change = find_newton_step(node, &trial);
     const Step step = distance_of(node, trial.event) > FAR ? step_far(node, trial.event, change)
                                                            : step_near(node, trial.event, change);
-    if (step.presence < ABSENT && distance_of(node, trial.event) > 0.9 * FARTHEST)
+    const bool has_left = step.presence < 0 && distance_of(node, trial.event) > 0.9 * FARTHEST;
+    stalls = has_left ? stalls + (step.size > STALL_RATIO * last_size) : 0;
+    last_size = step.size;
+    if (has_left && (step.presence < ABSENT || stalls > MAX_STALLS))
       return false;
     if (step.size < CONVERGED && !find_faster_rays(problem, node, &trial)) {
       if (node->solved && step.presence <= 0)
