@@ -80,9 +80,8 @@ static void add_lines(const PcScan *scan, int index, const PcLattice *lattice,
   family->edges = pc_curves_new();
   family->creases = pc_curves_new();
   if (scan->pass > 0) /* the coarsest cells cannot place them */
-    pc_reading_field_add_edges(family->field, stride, family->edges);
-  if (scan->pass >= SHARP_PASS)
-    pc_reading_field_add_creases(family->field, stride, family->creases);
+    pc_reading_field_add_curves(family->field, stride, family->edges,
+                                scan->pass >= SHARP_PASS ? family->creases : NULL);
 }
 
 static PcGridFamily *find_known(const PcScan *scan, const PcScan *earlier, int index,

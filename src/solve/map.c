@@ -256,12 +256,13 @@ static void add_curves(const Job *job, int stride) {
                     job);
   pc_curves_smooth(map->degenerate);
   pc_lattice_finish_curves(&map->lattice, &map->jacobian, map->degenerate);
+  const bool has_creases =
+      job->scan->pass >= SHARP_PASS && !pc_metric_get_traits(job->metric)->weak;
   for (int i = 0; i < map->count && job->scan->pass > 0; i++) {
     if (map->sources[i].field == NULL || g_cancellable_is_cancelled(job->cancellable))
       continue;
-    pc_reading_field_add_edges(map->sources[i].field, stride, map->sources[i].edges);
-    if (job->scan->pass >= SHARP_PASS && !pc_metric_get_traits(job->metric)->weak)
-      pc_reading_field_add_creases(map->sources[i].field, stride, map->creases);
+    pc_reading_field_add_curves(map->sources[i].field, stride, map->sources[i].edges,
+                                has_creases ? map->creases : NULL);
   }
 }
 

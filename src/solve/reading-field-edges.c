@@ -7,7 +7,8 @@ static const double SPECK = 7;
 
 typedef struct {
   const PcReadingField *field;
-  PcRaster seen; /* 1 where there is a reading, and 0 where not */
+  PcRaster seen;     /* 1 where there is a reading, and 0 where not */
+  const bool *rough; /* whether each point's cell is, as one beside a crease must be */
 } Tracer;
 
 static PcVec3 point_at(const Tracer *tracer, size_t index) {
@@ -16,6 +17,11 @@ static PcVec3 point_at(const Tracer *tracer, size_t index) {
 
 static bool is_seen(const PcReadingField *field, PcVec3 point) {
   return !isnan(pc_reading_field_at(field, point).lookback);
+}
+
+static bool is_rough(const PcReadingField *field, PcVec3 point) {
+  const PcQuadCell cell = pc_quadtree_find_cell(field->tree, point);
+  return !pc_field_cell_is_smooth(field, &cell);
 }
 
 /* The outline of a hole, a body or the domain is drawn as such, and is no edge of this pulsar's. */
@@ -51,36 +57,40 @@ static double cross_edge(size_t from, size_t to, const void *data) {
 
 static double cross_crease(size_t from, size_t to, const void *data) {
   const Tracer *tracer = data;
-  if (tracer->seen.values[from] == 0 || tracer->seen.values[to] == 0 ||
-      !is_open(tracer->field, point_at(tracer, from)))
+  if (!(tracer->rough[from] || tracer->rough[to]) || tracer->seen.values[from] == 0 ||
+      tracer->seen.values[to] == 0 || !is_open(tracer->field, point_at(tracer, from)))
     return NAN;
   return pc_reading_field_is_creased(tracer->field, point_at(tracer, from), point_at(tracer, to))
              ? 0.5
              : NAN;
 }
 
-static void add_curves(const PcReadingField *field, int stride, PcCrossingFunc crossing,
-                       GPtrArray *all) {
-  if (pc_metric_is_flat(field->metric)) /* where every pulsar is seen once from everywhere */
-    return;
-  Tracer tracer = {field, pc_lattice_new_raster(&field->lattice, stride)};
-  for (size_t i = 0; i < pc_raster_count(&tracer.seen); i++)
-    tracer.seen.values[i] = is_seen(field, point_at(&tracer, i));
+static void trace(const Tracer *tracer, int stride, PcCrossingFunc crossing, GPtrArray *all) {
   GPtrArray *curves = pc_curves_new();
-  pc_curves_trace(curves, tracer.seen.columns, tracer.seen.rows, crossing, &tracer);
+  pc_curves_trace(curves, tracer->seen.columns, tracer->seen.rows, crossing, tracer);
   pc_curves_drop_specks(curves, SPECK / stride);
   pc_curves_smooth(curves);
-  pc_lattice_finish_curves(&field->lattice, &tracer.seen, curves);
+  pc_lattice_finish_curves(&tracer->field->lattice, &tracer->seen, curves);
   g_ptr_array_extend_and_steal(all, curves);
-  pc_raster_clear(&tracer.seen);
 }
 
-void pc_reading_field_add_edges(const PcReadingField *field, int stride, GPtrArray *edges) {
-  add_curves(field, stride, cross_edge, edges);
-}
-
-void pc_reading_field_add_creases(const PcReadingField *field, int stride, GPtrArray *creases) {
+void pc_reading_field_add_curves(const PcReadingField *field, int stride, GPtrArray *edges,
+                                 GPtrArray *creases) {
+  if (pc_metric_is_flat(field->metric)) /* where every pulsar is seen once from everywhere */
+    return;
   /* Behind holes that move, images are too many and too alike to be told apart by their rays. */
-  if (!pc_metric_has_moving_holes(field->metric))
-    add_curves(field, stride, cross_crease, creases);
+  const bool has_creases = creases != NULL && !pc_metric_has_moving_holes(field->metric);
+  g_auto(PcRaster) seen = pc_lattice_new_raster(&field->lattice, stride);
+  g_autofree bool *rough = g_new(bool, pc_raster_count(&seen));
+  const Tracer tracer = {field, seen, rough};
+  /* Tracing takes one thread, so whatever every point needs is found first, on all of them. */
+#pragma omp parallel for schedule(dynamic, 1024)
+  for (size_t i = 0; i < pc_raster_count(&seen); i++) {
+    const PcVec3 point = point_at(&tracer, i);
+    seen.values[i] = is_seen(field, point);
+    rough[i] = has_creases && is_rough(field, point);
+  }
+  trace(&tracer, stride, cross_edge, edges);
+  if (has_creases)
+    trace(&tracer, stride, cross_crease, creases);
 }

@@ -60,6 +60,9 @@ bool pc_reading_field_is_beyond(const PcReadingField *field, PcVec3 point, doubl
 /* Whether two nodes with rays see different images. */
 bool pc_field_nodes_differ(const PcReadingField *field, const PcFieldNode *a, const PcFieldNode *b);
 
+/* Whether all of a cell's corners have rays, of the same image. */
+bool pc_field_cell_is_smooth(const PcReadingField *field, const PcQuadCell *cell);
+
 /* What a node with a ray foretells for a point nearby. */
 PcFieldNode pc_field_node_extrapolate(const PcFieldNode *node, PcVec3 point);
 

@@ -164,7 +164,7 @@ PcFieldNode pc_field_node_extrapolate(const PcFieldNode *node, PcVec3 point) {
   return foretold;
 }
 
-static bool is_smooth(const PcReadingField *field, const PcQuadCell *cell) {
+bool pc_field_cell_is_smooth(const PcReadingField *field, const PcQuadCell *cell) {
   for (int i = 0; i < 4; i++)
     if (!pc_field_node_has_ray(cell->corners[i]))
       return false;
@@ -198,7 +198,7 @@ static void blend(const PcQuadCell *cell, PcVec3 point, PcFieldNode *foretold) {
  */
 bool pc_reading_field_interpolate(const PcReadingField *field, const PcQuadCell *cell, PcVec3 point,
                                   PcFieldNode *foretold) {
-  if (is_smooth(field, cell)) {
+  if (pc_field_cell_is_smooth(field, cell)) {
     *foretold = *(const PcFieldNode *)cell->corners[0];
     blend(cell, point, foretold);
     return true;
@@ -270,7 +270,8 @@ bool pc_reading_field_is_creased(const PcReadingField *field, PcVec3 from, PcVec
     return false;
   const PcQuadCell first = pc_quadtree_find_cell(field->tree, from);
   const PcQuadCell last = pc_quadtree_find_cell(field->tree, to);
-  if (is_smooth(field, &first) && (pc_vec3_equal(first.low, last.low) || is_smooth(field, &last)))
+  if (pc_field_cell_is_smooth(field, &first) &&
+      (pc_vec3_equal(first.low, last.low) || pc_field_cell_is_smooth(field, &last)))
     return false;
   PcFieldNode ends[2];
   return pc_reading_field_interpolate(field, &first, from, &ends[0]) &&

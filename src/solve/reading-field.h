@@ -40,10 +40,11 @@ typedef struct {
 
 PcFieldValue pc_reading_field_at(const PcReadingField *field, PcVec3 point);
 
-/* Append the edges of the region that has readings; and the creases, along which two images arrive
- * together and the first changes from one to the other. Both are curves of places. */
-void pc_reading_field_add_edges(const PcReadingField *field, int stride, GPtrArray *edges);
-void pc_reading_field_add_creases(const PcReadingField *field, int stride, GPtrArray *creases);
+/* Appends the edges of the region that has readings; and the creases, along which two images arrive
+ * together and the first changes from one to the other. Both are curves of places. `creases` may
+ * be NULL. */
+void pc_reading_field_add_curves(const PcReadingField *field, int stride, GPtrArray *edges,
+                                 GPtrArray *creases);
 
 /* Whether a crease parts two points that lie close together. */
 bool pc_reading_field_is_creased(const PcReadingField *field, PcVec3 from, PcVec3 to);
