@@ -18,7 +18,7 @@ foreach name, suite : {
   tester = executable('test-' + name, 'test-' + name + '.c', extra_sources.get(name, []),
     dependencies: [support, core],
   )
-  test(name, tester, suite: suite, kwargs: options)
+  test(name, tester, args: skips.get(name, []), suite: suite, kwargs: options)
 endforeach
 
 # Debian's SciPy is for Debian's own Python, whichever one comes first on the path.

@@ -14,7 +14,13 @@ x11 = [
 ]
 driver = dependency('', required: false)
 if x11[0].found() and x11[1].found()
-  driver = declare_dependency(sources: 'driver.c', dependencies: [support, app, x11])
+  driver = declare_dependency(
+    link_whole: static_library('driver', 'driver.c',
+      c_args: source_dir,
+      dependencies: [core_headers, app_deps, x11],
+    ),
+    dependencies: [support, app, x11],
+  )
 endif
 
 in_german = find_program('in-german')

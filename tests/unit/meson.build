@@ -1,9 +1,3 @@
-# The suite `light` is quick enough to run again under the sanitisers.
-too_slow_sanitised = {
-  'table': ['--skip-prefix', '/a_coarse_table', '--skip-prefix', '/a_cone_wraps_a_hole'],
-  'lessons': ['--skip-prefix', '/lessons/grids', '--skip-prefix', '/lessons/three-coordinates'],
-}
-skips = get_option('b_sanitize') == 'none' ? {} : too_slow_sanitised
 # These cases take long, and write no kind of number that the others do not.
 same_in_german = {
   'export': ['--skip-prefix', '/future_cones', '--skip-prefix', '/a_pair', '--skip-prefix', '/an_animation'],
