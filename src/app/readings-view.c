@@ -288,16 +288,18 @@ static void choose_columns(PcReadingsView *self) {
   gtk_column_view_column_set_expand(self->filler, !columns.detailed);
 }
 
-static void refit(void *data) {
+static gboolean refit(void *data) {
   PcReadingsView *self = data;
   self->refit = 0;
   choose_columns(self);
+  return G_SOURCE_REMOVE;
 }
 
-/* Columns cannot come or go while GTK is laying them out. */
+/* Columns cannot come or go while GTK is laying them out. The priority puts the change before the
+ * next frame: an ordinary idle source would wait for as long as slow frames keep coming. */
 static void on_resized(PcReadingsView *self) {
   if (self->refit == 0)
-    self->refit = g_idle_add_once(refit, self);
+    self->refit = g_idle_add_full(G_PRIORITY_HIGH_IDLE, refit, self, NULL);
 }
 
 static void on_row_selected(PcReadingsView *self) {
