@@ -20,8 +20,8 @@ static const double RAY_GOAL = 3e-3;
 /* A u, in inverse spreads, so far below zero that the edge of the region is nowhere near. */
 static const double ABSENT = -0.4;
 /* A ghost that has left is followed only to place the edge, and the further its u is below zero,
- * the more slowly that converges. It is given up after a few steps that shrink by less than this.
- */
+ * the more slowly that converges. It is given up at the second step that keeps more than this
+ * fraction of the last one's size. That is empirical, and moves the edge by about a pixel. */
 static const double STALL_RATIO = 0.8;
 
 enum {
